@@ -1,0 +1,1 @@
+"""Files to model and back: decoding, one schema, validation, export."""

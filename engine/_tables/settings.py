@@ -1,0 +1,75 @@
+"""The settings table, and the notation that it sets for the other tables."""
+
+from dataclasses import replace
+from math import ceil
+from typing import Any
+
+from engine._model.calendar import DAY, HOUR, MINUTE
+from engine._model.plant import Settings
+from engine._tables.cells import Notation, read_cell
+from engine._tables.dates import shows_day_first
+from engine._tables.problems import Findings, did_you_mean, quoted
+from engine._tables.records import Record, by_unique_name, read_column, read_records, unplanned
+from engine._tables.schema import LAYOUTS, SETTING_ROWS, SETTINGS, UNPLANNED_SETTINGS, Kind, key_of
+from engine._tables.table import Book
+
+_DATED_KINDS = (Kind.MOMENT, Kind.DEADLINE, Kind.DAYS)
+
+
+def read_settings(book: Book, findings: Findings) -> tuple[Settings, Notation]:
+    rows = _setting_rows(book, findings)
+
+    def value(name: str, notation: Notation) -> Any:
+        column = SETTING_ROWS.by_name[name]
+        if name not in rows:
+            return read_cell(column, column.default, notation) if column.default else None
+        read_column(column, "value", [rows[name]], notation, findings)
+        return rows[name][name]
+
+    notation = Notation()
+    date_order = value("date_order", notation)
+    notation = replace(
+        notation,
+        unit=HOUR if value("time_unit", notation) == "hours" else MINUTE,
+        day_first=date_order == "day-first" if date_order else shows_day_first(_dated_texts(book)),
+    )
+    settings = Settings(
+        start=value("start", notation),
+        objective=value("objective", notation) or _default_objective(book),
+        currency=value("currency", notation) or "",
+        day_length=ceil(value("day_length", notation) or DAY),
+        whole_days=bool(value("whole_days", notation)),
+    )
+    return settings, replace(notation, start=settings.start)
+
+
+def _setting_rows(book: Book, findings: Findings) -> dict[str, Record]:
+    table = book.table("settings")
+    if table.rows and "value" not in table.keys:
+        findings.error(table.problem(None, "value", "This column is missing.", "Add a column headed value."))
+    records = [record for record in read_records(SETTINGS, table, Notation(), findings) if record.sound]
+    for record in records:
+        record.values["setting"] = key_of(record["setting"])
+    rows = by_unique_name([record for record in records if record["value"]], "setting", findings)
+    for name, record in rows.items():
+        if name in UNPLANNED_SETTINGS:
+            message = unplanned(UNPLANNED_SETTINGS[name])
+            findings.error(record.problem("setting", message, "Delete the row to plan without it."))
+        elif name not in SETTING_ROWS.by_name:
+            mend = f"{did_you_mean(name, SETTING_ROWS.by_name)}The settings are {', '.join(SETTING_ROWS.by_name)}."
+            findings.warn(record.problem("setting", f"The setting {quoted(name)} is not used.", mend))
+    return rows
+
+
+def _dated_texts(book: Book) -> list[str]:
+    return book.table("settings").texts("value") + [
+        text
+        for layout in LAYOUTS.values()
+        for column in layout.columns
+        if column.kind in _DATED_KINDS
+        for text in book.table(layout.name).texts(column.name)
+    ]
+
+
+def _default_objective(book: Book) -> str:
+    return "on-time" if any(book.table("orders").texts("due")) else "makespan"

@@ -1,0 +1,156 @@
+"""An order's operations: from its route, its product's routing, or one step on any machine."""
+
+import re
+from collections.abc import Collection, Mapping
+from fractions import Fraction
+from math import ceil
+from typing import NamedTuple
+
+from engine._model.calendar import HOUR, LONGEST_PLAN, MINUTE
+from engine._model.plant import Operation, Option
+from engine._tables.problems import Findings, did_you_mean, quoted
+from engine._tables.records import Record
+from engine._tables.schema import ACCEPTS
+
+
+class _Candidate(NamedTuple):
+    machine: str
+    routing: Record | None
+
+
+_Steps = dict[int, list[_Candidate]]
+
+
+def is_known_machine(name: str, machines: Collection[str], record: Record, key: str, findings: Findings) -> bool:
+    # With no machine names at all, that table is broken and has been reported.
+    if machines and name not in machines:
+        mend = f"{did_you_mean(name, machines)}Correct the name, or add the machine to the machines table."
+        findings.error(record.problem(key, f"There is no machine {quoted(name)}.", mend))
+    return name in machines
+
+
+def product_of(order: Record) -> str:
+    return str(order["product"] or order["order"])
+
+
+class StepReader:
+    def __init__(self, machines: Mapping[str, Record], routings: list[Record], findings: Findings) -> None:
+        self._machines = machines
+        self._findings = findings
+        self._accepted = {name: _accepted_values(machine) for name, machine in machines.items()}
+        self._routings: dict[str | None, _Steps] = {}
+        self._faulty_products: set[str | None] = set()
+        for routing in routings:
+            self._add_routing(routing)
+
+    def _add_routing(self, routing: Record) -> None:
+        machine = routing["machine"]
+        steps = self._routings.setdefault(routing["product"], {})
+        known = machine and is_known_machine(machine, self._machines, routing, "machine", self._findings)
+        if not (known and routing.sound):
+            self._faulty_products.add(routing["product"])
+            return
+        candidates = steps.setdefault(int(routing["step"]), [])
+        for other in candidates:
+            if other.routing and other.machine == machine:
+                message = f"Row {other.routing.row.number} already gives this step on {quoted(machine)}."
+                self._findings.error(routing.problem("machine", message, "Change the step, or delete the row."))
+        candidates.append(_Candidate(machine, routing))
+
+    def operations(self, order: Record, first_position: int) -> list[Operation]:
+        operations: list[Operation] = []
+        for step, candidates in sorted(self._steps(order).items()):
+            accepting = self._accepting(order, step, candidates)
+            options = tuple(option for candidate in accepting if (option := self._option(order, candidate)))
+            after = (first_position + len(operations) - 1,) if operations else ()
+            operations.append(Operation(order["order"], product_of(order), step, options, after))
+        return operations
+
+    def _steps(self, order: Record) -> _Steps:
+        product = product_of(order)
+        if order["route"]:
+            steps = self._route(order)
+            return steps if order.sound else {}
+        # A routing with no product could be anyone's.
+        if not order.sound or self._faulty_products & {product, None}:
+            return {}
+        return self._routings.get(product) or self._any_machine(order)
+
+    def _route(self, order: Record) -> _Steps:
+        steps: _Steps = {}
+        for step, text in enumerate(re.split(r"\s+->|>|→", order["route"]), 1):
+            names = dict.fromkeys(name.strip() for name in text.split("|"))
+            if "" in names:
+                message = f"Step {step} of the route lacks a machine."
+                self._findings.error(order.problem("route", message, "Write it like M1 > M3|M4 > M6."))
+            known = [n for n in names if n and is_known_machine(n, self._machines, order, "route", self._findings)]
+            if known:
+                steps[step] = [_Candidate(name, None) for name in known]
+        return steps
+
+    def _any_machine(self, order: Record) -> _Steps:
+        if not self._machines or not all(machine.sound for machine in self._machines.values()):
+            return {}
+        product = product_of(order)
+        rated = [_Candidate(name, None) for name, machine in self._machines.items() if machine["rate"]]
+        hint = did_you_mean(product, filter(None, self._routings))
+        if not rated:
+            message = f"{quoted(product)} has no routing, the order has no route, and no machine has a rate."
+            self._findings.error(order.problem("product", message, f"{hint}Add its steps to the routings table."))
+        elif self._routings:
+            message = f"{quoted(product)} has no routing, so the order is one step on any machine that has a rate."
+            self._findings.warn(order.problem("product", message, f"{hint}If it has steps, add them to routings."))
+        return {1: rated} if rated else {}
+
+    def _accepting(self, order: Record, step: int, candidates: list[_Candidate]) -> list[_Candidate]:
+        if not any(self._accepted[candidate.machine] for candidate in candidates):
+            return candidates
+        texts = order.texts() | {"product": product_of(order)}
+        refusals = [
+            [key for key, values in self._accepted[candidate.machine].items() if texts.get(key, "") not in values]
+            for candidate in candidates
+        ]
+        if all(refusals):
+            key = refusals[0][0]
+            what = f"{key} {quoted(texts[key])}" if texts.get(key) else f"an order with no {key}"
+            mend = f"Correct the {key}, or add it to {ACCEPTS}{key} in the machines table."
+            self._findings.error(order.problem(key, f"No machine for step {step} accepts {what}.", mend))
+        return [candidate for candidate, refused in zip(candidates, refusals, strict=True) if not refused]
+
+    def _option(self, order: Record, candidate: _Candidate) -> Option | None:
+        routing = candidate.routing
+        if routing and (routing["time"] is not None or routing["time_per_unit"] is not None):
+            seconds = routing["time"] or 0
+            if routing["time_per_unit"]:
+                seconds += order["quantity"] * routing["time_per_unit"]
+        elif (seconds := self._seconds_at_rate(order, candidate)) is None:
+            return None
+        duration = ceil(seconds + routing["setup"] if routing and routing["setup"] else seconds)
+        if duration > LONGEST_PLAN:
+            message = f"The order would take more than ten years on {quoted(candidate.machine)}."
+            self._findings.error(order.problem("quantity", message, "Check the quantity, the times and the rate."))
+        return Option(candidate.machine, duration, ceil(routing["transfer"]) if routing else 0)
+
+    def _seconds_at_rate(self, order: Record, candidate: _Candidate) -> Fraction | None:
+        machine, name = self._machines[candidate.machine], quoted(candidate.machine)
+        if not machine.sound:
+            return None
+        amount, period = machine["rate_unit"].split("/")
+        if machine["rate"] is None and candidate.routing:
+            message = f"The step has no time, and {name} has no rate."
+            problem = candidate.routing.problem("time", message, "Give the time, or give the machine a rate.")
+        elif machine["rate"] is None:
+            problem = machine.problem("rate", f"A route uses {name}, which has no rate.", "Give its speed, such as 90.")
+        elif amount == "kg" and order["unit_kg"] is None:
+            message = "The order runs on a machine with a rate in kg, but has no weight per piece."
+            problem = order.problem("unit_kg", message, "Give the kilograms per piece.")
+        else:
+            work = order["quantity"] * (order["unit_kg"] if amount == "kg" else 1)
+            return Fraction(work / machine["rate"] * (MINUTE if period == "min" else HOUR))
+        self._findings.error(problem)
+        return None
+
+
+def _accepted_values(machine: Record) -> dict[str, set[str]]:
+    texts = machine.texts().items()
+    return {key.removeprefix(ACCEPTS): set(text.split()) for key, text in texts if key.startswith(ACCEPTS) and text}
