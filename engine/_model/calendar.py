@@ -13,6 +13,8 @@ HOUR = 3600
 DAY = 86400
 LONGEST_PLAN = 3660 * DAY
 """How far ahead calendars are laid out."""
+END_OF_TIME = 100 * LONGEST_PLAN
+"""No plan runs longer, so that each of its moments has a date."""
 
 
 class ShiftKind(StrEnum):

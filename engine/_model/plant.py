@@ -87,17 +87,12 @@ class Settings:
 
 @dataclass(frozen=True, repr=False)
 class Plant:
-    """What `load` returns. Only `name` and `warnings` are public."""
-
     name: str
     settings: Settings
     machines: Mapping[str, Machine]
     orders: Mapping[str, Order]
     operations: tuple[Operation, ...]
     warnings: tuple[str, ...] = ()
-
-    def __repr__(self) -> str:
-        return f"<Plant {self.name!r}: {len(self.orders)} orders, {len(self.machines)} machines>"
 
     @cached_property
     def features(self) -> frozenset[Feature]:

@@ -6,14 +6,14 @@ from fractions import Fraction
 from math import ceil
 from typing import Any
 
-from engine._model.calendar import DAY, LONGEST_PLAN, MINUTE
+from engine._model.calendar import DAY, END_OF_TIME, LONGEST_PLAN, MINUTE
 from engine._tables.dates import read_clock, read_days, read_when
 from engine._tables.numbers import is_number, read_number
 from engine._tables.problems import CellError, did_you_mean, quoted
 from engine._tables.schema import Column, Kind, key_of
 from engine._tables.workbooks import UNCOMPUTED_FORMULA
 
-NUMERIC_KINDS = (Kind.NUMBER, Kind.POSITIVE, Kind.WHOLE, Kind.DURATION, Kind.MOMENT, Kind.DEADLINE)
+NUMERIC_KINDS = (Kind.NUMBER, Kind.POSITIVE, Kind.WHOLE, Kind.DURATION, Kind.OFFSET, Kind.MOMENT, Kind.DEADLINE)
 _YES = ("yes", "y", "true", "1", "x", "ใช่")
 _NO = ("no", "n", "false", "0", "ไม่", "ไม่ใช่")
 _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
@@ -49,6 +49,8 @@ def read_cell(column: Column, text: str, notation: Notation) -> Any:
             return _amount(text, notation, column.kind)
         case Kind.DURATION:
             return _within_reach(text, _amount(text, notation, column.kind) * notation.unit)
+        case Kind.OFFSET:
+            return _offset(text, notation)
         case Kind.MOMENT | Kind.DEADLINE:
             return _moment(text, notation, column.kind)
         case Kind.DATE_TIME:
@@ -73,6 +75,13 @@ def _amount(text: str, notation: Notation, kind: Kind) -> Fraction:
     if kind is Kind.WHOLE and number.denominator != 1:
         raise CellError(f"{quoted(text)} is not a whole number.", "Write 1, 2, 3 and so on.")
     return number
+
+
+def _offset(text: str, notation: Notation) -> int:
+    seconds = round(read_number(text, notation.decimal_mark) * MINUTE)
+    if abs(seconds) > END_OF_TIME:
+        raise CellError(f"{quoted(text)} is too large.", "Write minutes from the plan's start.")
+    return seconds
 
 
 def _moment(text: str, notation: Notation, kind: Kind) -> int:

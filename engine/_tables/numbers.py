@@ -45,7 +45,9 @@ def is_number(text: str) -> bool:
 
 def decimal_mark(texts: Iterable[str], semicolons: bool) -> str | None:
     """The mark that a table's numbers show; None if `1,250` could be either."""
-    shown = {mark for text in set(texts) if not text.isdecimal() and len(found := _readings(text)) == 1 for mark in found}
+    shown = {
+        mark for text in set(texts) if not text.isdecimal() and len(found := _readings(text)) == 1 for mark in found
+    }
     if len(shown) == 1:
         return shown.pop()
     return None if shown or semicolons else "."

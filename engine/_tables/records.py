@@ -56,7 +56,9 @@ def read_column(column: Column, key: str, records: list[Record], notation: Notat
     if not column.required or key not in table.keys:
         known[""] = read_cell(column, column.default, replace(notation, decimal_mark=".")) if column.default else None
     start_reported = False
-    for record, text in zip(records, table.texts(key), strict=True):
+    position = table.keys.index(key) if key in table.keys else None
+    for record in records:
+        text = "" if position is None else record.row.cells[position]
         try:
             if text not in known:
                 if not text:

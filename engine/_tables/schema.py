@@ -13,6 +13,7 @@ class Kind(StrEnum):
     TEXT = "text"
     NUMBER = "number"
     POSITIVE = "number above 0"
+    OFFSET = "minutes from the start"
     WHOLE = "whole number"
     DURATION = "duration"
     MOMENT = "moment"
@@ -160,6 +161,25 @@ SETTING_ROWS = Layout(
 )
 
 LAYOUTS = {layout.name: layout for layout in (ORDERS, MACHINES, ROUTINGS, SHIFTS, SETTINGS)}
+
+_TIMES = (Column("start_min", Kind.OFFSET, "", True), Column("end_min", Kind.OFFSET, "", True))
+RESULT_SCHEDULE = Layout(
+    "schedule",
+    "The columns of schedule.csv that the checker reads.",
+    (
+        Column("kind", Kind.CHOICE, "", True, choices=("operation",)),
+        Column("order", Kind.TEXT, "", True),
+        Column("item", Kind.TEXT, "", True),
+        Column("step", Kind.WHOLE, "", True),
+        Column("machine", Kind.TEXT, "", True),
+        *_TIMES,
+    ),
+)
+RESULT_OVERTIME = Layout(
+    "overtime",
+    "The columns of overtime.csv that the checker reads.",
+    (Column("machine", Kind.TEXT, "", True), *_TIMES, Column("cost", Kind.NUMBER, "")),
+)
 
 # Rules of the table format that no method plans yet. They are refused, since a plan that ignored them would be wrong.
 UNPLANNED_TABLES = {

@@ -76,7 +76,9 @@ def _machine(record: Record, calendar: Calendar | None) -> Machine:
 
 def _gives_start(book: Book) -> bool:
     table = book.table("settings")
-    return any(key_of(name) == "start" and value for name, value in zip(*map(table.texts, ("setting", "value")), strict=True))
+    return any(
+        key_of(name) == "start" and value for name, value in zip(*map(table.texts, ("setting", "value")), strict=True)
+    )
 
 
 def _check_tables(book: Book, findings: Findings) -> None:

@@ -59,7 +59,9 @@ def _rows(texts: dict[tuple[int, int], str]) -> list[Row]:
 
 
 def _hidden_rows(file: str, sheet: Any, rows: Sequence[Row]) -> tuple[Problem, ...]:
-    hidden = [row.number for row in rows if row.number in sheet.row_dimensions and sheet.row_dimensions[row.number].hidden]
+    hidden = [
+        row.number for row in rows if row.number in sheet.row_dimensions and sheet.row_dimensions[row.number].hidden
+    ]
     if not hidden:
         return ()
     message = f"Hidden or filtered rows are read like the others ({len(hidden)} here)."

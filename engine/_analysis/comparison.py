@@ -1,0 +1,12 @@
+"""Several results for one plant and objective, side by side."""
+
+from collections.abc import Sequence
+
+from engine._analysis.result import Planned, Unplanned
+from engine._model.objectives import ranks_before
+
+
+def best_of(results: Sequence[Planned | Unplanned]) -> list[Planned]:
+    """Those that no other beats."""
+    planned = [result for result in results if isinstance(result, Planned)]
+    return [result for result in planned if not any(ranks_before(other.values, result.values) for other in planned)]

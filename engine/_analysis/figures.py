@@ -1,0 +1,124 @@
+"""All figures and costs, counted in one place from a checked plan."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+from engine._analysis.open_time import OpenTime, open_times
+from engine._model.calendar import HOUR
+from engine._model.objectives import Goal
+from engine._model.plan import Booking, Plan
+from engine._model.plant import Machine, Order, Plant, Settings
+
+
+class OrderFigures(NamedTuple):
+    order: Order
+    start: int
+    end: int
+    tardiness: int
+    late_cost: Fraction
+    early_cost: Fraction
+
+
+class PricedBooking(NamedTuple):
+    booking: Booking
+    seconds: int
+    pay: Fraction
+    cost: Fraction
+    rank: Fraction
+
+
+class Costs(NamedTuple):
+    overtime: float
+    late: float
+    early: float
+    idle: float
+
+    @property
+    def total(self) -> float:
+        return sum(self)
+
+
+@dataclass(frozen=True)
+class Figures:
+    orders: tuple[OrderFigures, ...]
+    bookings: tuple[PricedBooking, ...]
+    makespan: int
+    max_tardiness: int
+    total_tardiness: int
+    late_orders: int
+    overtime: int
+    costs: Costs
+    goals: dict[Goal, float]
+
+
+def count_figures(plant: Plant, plan: Plan) -> Figures:
+    open_time = open_times(plant, plan)
+    orders = _orders(plant, plan)
+    bookings = tuple(_priced(plant.machines[b.machine], b, open_time[b.machine]) for b in plan.bookings)
+    makespan = max(order.end for order in orders)
+    costs = Costs(
+        overtime=_total(booking.cost for booking in bookings),
+        late=_total(order.late_cost for order in orders),
+        early=_total(order.early_cost for order in orders),
+        idle=_idle_cost(plant, plan, open_time, makespan),
+    )
+    late = [figures for figures in orders if figures.tardiness]
+    max_tardiness = max((figures.tardiness for figures in late), default=0)
+    total_tardiness = sum(figures.tardiness for figures in late)
+    overtime_rank = _total(booking.rank for booking in bookings)
+    goals = {
+        Goal.WEIGHTED_TARDINESS: _total(figures.order.weight * figures.tardiness for figures in late),
+        Goal.TOTAL_TARDINESS: total_tardiness,
+        Goal.MAX_TARDINESS: max_tardiness,
+        Goal.LATE_ORDERS: _total(figures.order.weight for figures in late),
+        Goal.MAKESPAN: makespan,
+        Goal.FLOW_TIME: _total(figures.order.weight * (figures.end - figures.order.release) for figures in orders),
+        Goal.OVERTIME_COST: overtime_rank,
+        Goal.TOTAL_COST: overtime_rank + costs.late + costs.early + costs.idle,
+    }
+    overtime = sum(booking.seconds for booking in bookings)
+    return Figures(orders, bookings, makespan, max_tardiness, total_tardiness, len(late), overtime, costs, goals)
+
+
+def _total(amounts: Iterable[Fraction]) -> float:
+    return float(sum(amount for amount in amounts if amount))
+
+
+def _orders(plant: Plant, plan: Plan) -> tuple[OrderFigures, ...]:
+    starts: dict[str, int] = {}
+    ends: dict[str, int] = {}
+    for placement in plan.placements:
+        starts[placement.order] = min(placement.start, starts.get(placement.order, placement.start))
+        ends[placement.order] = max(placement.end, ends.get(placement.order, placement.end))
+    return tuple(_order(order, starts[name], ends[name], plant.settings) for name, order in plant.orders.items())
+
+
+def _order(order: Order, start: int, end: int, settings: Settings) -> OrderFigures:
+    lateness = 0 if order.due is None else end - order.due
+    days_late = Fraction(max(lateness, 0), settings.day_length)
+    days_early = Fraction(max(-lateness, 0), settings.day_length)
+    if settings.whole_days:
+        days_late, days_early = Fraction(ceil(days_late)), Fraction(floor(days_early))
+    return OrderFigures(order, start, end, max(lateness, 0), days_late * order.late_cost, days_early * order.early_cost)
+
+
+def _priced(machine: Machine, booking: Booking, open_time: OpenTime) -> PricedBooking:
+    window, seconds = open_time.window_of(booking), booking.end - booking.start
+    assert window, "only a checked plan is priced"
+    cost, rank = machine.overtime_cost(seconds, window.pay), machine.overtime_rank(seconds, window.pay)
+    return PricedBooking(booking, seconds, window.pay, cost, rank)
+
+
+def _idle_cost(plant: Plant, plan: Plan, open_time: dict[str, OpenTime], makespan: int) -> float:
+    idle = {
+        name: open_time[name].open.seconds(min(machine.ready, makespan), makespan)
+        for name, machine in plant.machines.items()
+        if machine.idle_cost
+    }
+    for placement in plan.placements:
+        if placement.machine in idle:
+            idle[placement.machine] -= open_time[placement.machine].open.seconds(placement.start, placement.end)
+    return _total(plant.machines[name].idle_cost * seconds / HOUR for name, seconds in idle.items())

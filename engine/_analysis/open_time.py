@@ -1,0 +1,59 @@
+"""When each machine is open under a plan: its shifts and the overtime booked."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+
+from engine._model.calendar import LONGEST_PLAN, Span, Window, merge
+from engine._model.plan import Booking, Plan
+from engine._model.plant import Machine, Plant
+
+
+class SpanSet:
+    def __init__(self, spans: Iterable[Span]) -> None:
+        self.spans = merge(span for span in spans if span.end > span.start)
+        self._ends = [span.end for span in self.spans]
+        self._before = list(accumulate((span.end - span.start for span in self.spans), initial=0))
+
+    def seconds(self, start: int, end: int) -> int:
+        return self._seconds_until(end) - self._seconds_until(start)
+
+    def _seconds_until(self, moment: int) -> int:
+        position = bisect_right(self._ends, moment)
+        within = max(moment - self.spans[position].start, 0) if position < len(self.spans) else 0
+        return self._before[position] + within
+
+    def pieces(self, start: int, end: int) -> Iterator[Span]:
+        position = bisect_right(self._ends, start)
+        while position < len(self.spans) and self.spans[position].start < end:
+            yield Span(max(self.spans[position].start, start), min(self.spans[position].end, end))
+            position += 1
+
+    def gaps(self, start: int, end: int) -> Iterator[Span]:
+        for piece in self.pieces(start, end):
+            if piece.start > start:
+                yield Span(start, piece.start)
+            start = piece.end
+        if start < end:
+            yield Span(start, end)
+
+
+class OpenTime:
+    def __init__(self, machine: Machine, bookings: list[Booking], until: int) -> None:
+        hours = machine.hours(min(until, LONGEST_PLAN) if machine.calendar else until)
+        self._windows = hours.windows
+        self.booked = SpanSet(Span(booking.start, booking.end) for booking in bookings)
+        self.regular = SpanSet(hours.regular)
+        self.open = SpanSet([*hours.regular, *self.booked.spans])
+
+    def window_of(self, booking: Booking) -> Window | None:
+        position = bisect_right(self._windows, booking.start, key=lambda window: window.start) - 1
+        return self._windows[position] if position >= 0 and booking.end <= self._windows[position].end else None
+
+
+def open_times(plant: Plant, plan: Plan, at_least_until: int = 1) -> dict[str, OpenTime]:
+    until = max([at_least_until, *(p.end for p in plan.placements), *(booking.end for booking in plan.bookings)])
+    bookings: dict[str, list[Booking]] = {}
+    for booking in plan.bookings:
+        bookings.setdefault(booking.machine, []).append(booking)
+    return {name: OpenTime(machine, bookings.get(name, []), until) for name, machine in plant.machines.items()}

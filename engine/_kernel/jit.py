@@ -1,0 +1,36 @@
+"""How the kernel is compiled.
+
+Compiled code allocates nothing, so it runs without numba's reference counts (`_nrt=False`). Counting every array
+of every named tuple on each call would otherwise cost more than the work itself.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import register_jitable
+
+from engine._cache import kernel_folder
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def entry(function: _Function) -> _Function:
+    """Called from Python: compiled once, cached on disk, and free to run in many threads."""
+    usual_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(kernel_folder())
+    try:
+        return cast(_Function, numba.njit(cache=True, nogil=True, _nrt=False, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = usual_folder
+
+
+def compiled(function: _Function) -> _Function:
+    """Compiled into the entries that call it; plain Python when called from Python."""
+    return cast(_Function, register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """As `compiled`, for what runs once per operation: passing the tuples would cost more than the body."""
+    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(_Function, register_jitable(**options)(function))

@@ -1,0 +1,115 @@
+"""Moves that change the order of work and the choice of machines."""
+
+from engine._kernel.arrays import NONE, Ints, Operations, Options, Orders
+from engine._kernel.chance import below, chance, spread
+from engine._kernel.focus import Chain
+from engine._kernel.jit import compiled, inlined
+from engine._kernel.resequence import Sequence, move_to
+
+_FOCUSED = 0.7
+_KEEP_OTHER_MACHINES = 0.6
+
+
+@compiled
+def pick_pair(sequence: Sequence, chain: Chain) -> tuple[int, int]:
+    """Two operations on one machine, or NONE as the second.
+
+    Mostly from one block of the chain, and one of them from its edge: a change inside a block cannot shorten the
+    chain (Nowicki and Smutnicki 1996; the N7 neighbourhood of Zhang, Li, Guan and Rao 2007).
+    """
+    if chance(_FOCUSED):
+        inner = below(chain.size[0])
+        operation = chain.operations[inner]
+        edge = _block_edge(sequence, chain, inner, 1 if chance(0.5) else -1)
+        if edge == inner:
+            edge = _block_edge(sequence, chain, inner, 1) + _block_edge(sequence, chain, inner, -1) - inner
+        if edge != inner:
+            other = chain.operations[
+                edge if chance(0.6) else inner + (1 if edge > inner else -1) * spread(abs(edge - inner))
+            ]
+            return (operation, other) if chance(0.5) else (other, operation)
+    operation = pick_operation(sequence, chain)
+    return operation, _neighbour(sequence, operation)
+
+
+@inlined
+def pick_operation(sequence: Sequence, chain: Chain) -> int:
+    return int(chain.operations[below(chain.size[0])]) if chance(0.5) else below(len(sequence.operations))
+
+
+@inlined
+def _block_edge(sequence: Sequence, chain: Chain, link: int, direction: int) -> int:
+    machine = sequence.machine[chain.operations[link]]
+    while 0 <= link + direction < chain.size[0] and sequence.machine[chain.operations[link + direction]] == machine:
+        link += direction
+    return link
+
+
+@inlined
+def _neighbour(sequence: Sequence, operation: int) -> int:
+    """An operation on the same machine, near more often than far."""
+    size = len(sequence.operations)
+    distance, direction = spread(size), 1 if chance(0.5) else -1
+    position, found = sequence.position[operation] + direction, NONE
+    while 0 <= position < size and (distance > 0 or found == NONE):
+        if sequence.machine[sequence.operations[position]] == sequence.machine[operation]:
+            found = sequence.operations[position]
+        position += direction
+        distance -= 1
+    return found
+
+
+@inlined
+def jump_over(sequence: Sequence, operation: int, other: int) -> None:
+    move_to(sequence, operation, sequence.position[other], chance(_KEEP_OTHER_MACHINES))
+
+
+@inlined
+def exchange(sequence: Sequence, operation: int, other: int) -> None:
+    position, keep = sequence.position[operation], chance(_KEEP_OTHER_MACHINES)
+    move_to(sequence, operation, sequence.position[other], keep)
+    move_to(sequence, other, position, keep)
+
+
+@compiled
+def jump_order_over(sequence: Sequence, operations: Operations, orders: Orders, operation: int, other: int) -> None:
+    """One order passes another on every machine that they share: passing on one alone would just queue it again."""
+    order, rival = operations.order[operation], operations.order[other]
+    earlier = sequence.position[other] < sequence.position[operation]
+    first, size = orders.first_operation[order], orders.first_operation[order + 1] - orders.first_operation[order]
+    for step in range(size):
+        own = first + (step if earlier else size - 1 - step)
+        for theirs in range(orders.first_operation[rival], orders.first_operation[rival + 1]):
+            is_ahead = sequence.position[theirs] < sequence.position[own]
+            if sequence.machine[theirs] == sequence.machine[own] and is_ahead == earlier:
+                move_to(sequence, own, sequence.position[theirs], False)
+
+
+@compiled
+def change_machine(sequence: Sequence, operations: Operations, options: Options, chosen: Ints, operation: int) -> bool:
+    """Puts an operation on another machine; at times one from there takes its place."""
+    first, count = (
+        operations.first_option[operation],
+        operations.first_option[operation + 1] - operations.first_option[operation],
+    )
+    if count == 1:
+        return False
+    old_machine = sequence.machine[operation]
+    option = first + (chosen[operation] - first + 1 + below(count - 1)) % count
+    rival = first + (chosen[operation] - first + 1 + below(count - 1)) % count
+    _choose(sequence, options, chosen, rival if options.duration[rival] < options.duration[option] else option)
+    other = _neighbour(sequence, operation) if chance(0.6) else NONE
+    if other != NONE and chance(0.5):
+        jump_over(sequence, operation, other)
+    elif other != NONE:
+        for option in range(operations.first_option[other], operations.first_option[other + 1]):
+            if options.machine[option] == old_machine:
+                _choose(sequence, options, chosen, option)
+                exchange(sequence, operation, other)
+    return True
+
+
+@inlined
+def _choose(sequence: Sequence, options: Options, chosen: Ints, option: int) -> None:
+    chosen[options.operation[option]] = option
+    sequence.machine[options.operation[option]] = options.machine[option]

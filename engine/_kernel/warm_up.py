@@ -1,0 +1,59 @@
+"""Compiles the kernel, or loads it from disk, before any clock starts. `python -m` runs it in the background."""
+
+import os
+import sys
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+from filelock import FileLock
+
+from engine._cache import INTERPRET_VARIABLE, is_compiled, kernel_folder, mark_compiled
+from engine._kernel.anneal import Stage, anneal, start_walk
+from engine._kernel.arrays import GOAL_COUNT, MAKESPAN, new_decisions, new_timing
+from engine._kernel.bounds import lower_bounds
+from engine._kernel.chance import seed_thread
+from engine._kernel.dispatch import FIXED, Priority, assign_machines, dispatch
+from engine._kernel.flatten import flatten
+from engine._model.calendar import DAY
+from engine._model.objectives import OBJECTIVES
+from engine._model.plant import Machine, Operation, Option, Order, Plant, Settings
+
+
+@cache
+def warm_up() -> None:
+    if is_compiled() or os.environ.get(INTERPRET_VARIABLE) == "1":
+        _call_every_entry()
+        return
+    # A second process waits here, and then finds the work done.
+    with FileLock(kernel_folder() / "lock"):
+        _call_every_entry()
+        mark_compiled()
+
+
+def _call_every_entry() -> None:
+    shop = flatten(_smallest_plant(), OBJECTIVES["makespan"], DAY)
+    decisions, timing = new_decisions(shop), new_timing(shop)
+    dispatch(shop, decisions, timing, Priority(FIXED, np.ones(1), np.ones(1), 1.0), active=False)
+    assign_machines(shop, decisions, timing)
+    lower_bounds(shop)
+    seed_thread(0)
+    stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), 0.0, 0.0, 0.0)
+    anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
+
+
+def _smallest_plant() -> Plant:
+    one = Fraction(1)
+    return Plant(
+        "",
+        Settings(None, "makespan", "", DAY, whole_days=False),
+        {"M": Machine("M", 0, one, one, one, None)},
+        {"O": Order("O", "P", one, None, 0, one, one, one, {}, range(1))},
+        (Operation("O", "P", 1, (Option("M", 1, 0),), ()),),
+    )
+
+
+if __name__ == "__main__":
+    if sys.platform != "win32":
+        os.nice(10)  # The first page is being drawn meanwhile.
+    warm_up()

@@ -1,0 +1,21 @@
+"""`cp-sat`: a constraint model of the plant, solved by OR-Tools one goal at a time."""
+
+from engine._kernel.arrays import goals_above
+from engine._methods.base import Outcome, Task
+from engine._methods.search import best_rule
+
+_SHARE_PER_GOAL = 0.75
+
+
+def run_cp_sat(task: Task) -> Outcome:
+    incumbent = best_rule(task)
+    if incumbent.open_goals() and task.seconds_left:
+        from engine._methods.cp_sat.solver import Solver  # OR-Tools is slow to import.
+
+        solver = Solver(incumbent)
+        for goal in incumbent.open_goals():
+            lower_goals = set(incumbent.open_goals()) - {*goals_above(incumbent.shop, goal), goal}
+            solver.improve(goal, task.seconds_left * (_SHARE_PER_GOAL if lower_goals else 1))
+        for goal in incumbent.open_goals()[:1]:
+            solver.improve(goal, task.seconds_left)
+    return incumbent.outcome()

@@ -1,0 +1,102 @@
+"""The best plan so far, shared by everything that works on one task."""
+
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._kernel.arrays import MAKESPAN, OVERRUN, Decisions, Floats, Shop, Timing, copy_decisions, new_timing
+from engine._kernel.bounds import lower_bounds
+from engine._kernel.builder import evaluate
+from engine._kernel.flatten import flatten, to_plan
+from engine._kernel.goals import is_better
+from engine._kernel.overtime import drop_unprofitable_overtime, fit_overtime
+from engine._methods.base import Outcome, Task
+from engine._model.calendar import DAY, LONGEST_PLAN
+from engine._model.objectives import Goal, same_value
+
+_FIRST_HORIZON = 28 * DAY
+_LAST_TRIM_OPERATIONS = 2_000_000
+"""How many operations the last trim of overtime may time: about a tenth of a second."""
+
+
+class Solution(NamedTuple):
+    decisions: Decisions
+    timing: Timing
+
+
+class Incumbent:
+    def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
+        self.task = task
+        self.shop, decisions = _shop_with_room(task, first)
+        self.bounds: Floats = lower_bounds(self.shop)
+        self._lock = threading.Lock()
+        self.best = self._fitted(decisions)
+        self._report()
+
+    def offer(self, decisions: Decisions) -> None:
+        candidate = self._fitted(decisions)
+        with self._lock:
+            if is_better(self.shop, candidate.timing.goals, self.best.timing.goals):
+                self.best = candidate
+                self._report()
+
+    def open_goals(self) -> list[int]:
+        """The goals that might still improve, in rank order. Empty if the plan is optimal or none can exist."""
+        if self.bounds[OVERRUN] > 0:
+            return []
+        goals = self.best.timing.goals
+        return [goal for goal in self.shop.ranking.tolist() if not same_value(goals[goal], self.bounds[goal])]
+
+    def outcome(self) -> Outcome:
+        decisions, timing = copy_decisions(self.best.decisions), new_timing(self.shop)
+        evaluate(self.shop, decisions, timing)
+        if timing.goals[OVERRUN] > 0:
+            return self._no_plan()
+        if self.shop.counts_costs:
+            drop_unprofitable_overtime(self.shop, decisions, timing, _LAST_TRIM_OPERATIONS // len(decisions.sequence))
+        bounds = tuple(self.bounds[self.shop.ranking[1:]].tolist())
+        return Outcome(to_plan(self.task.plant, self.shop, decisions, timing), bounds)
+
+    def _fitted(self, decisions: Decisions) -> Solution:
+        solution = Solution(copy_decisions(decisions), new_timing(self.shop))
+        fit_overtime(self.shop, *solution)
+        return solution
+
+    def _report(self) -> None:
+        goals = self.best.timing.goals
+        if goals[OVERRUN] == 0:
+            self.task.report(tuple(goals[self.shop.ranking[1:]].tolist()))
+
+    def _no_plan(self) -> Outcome:
+        plant, timing = self.task.plant, self.best.timing
+        overrunning = np.flatnonzero(timing.end > self.shop.horizon)
+        first = overrunning[np.argmin(timing.start[overrunning])]
+        machine = list(plant.machines.values())[self.shop.options.machine[self.best.decisions.option[first]]]
+        if not machine.calendar or machine.calendar.last_opening is None:
+            return Outcome(None, reason="The work takes more than ten years. Check quantities, times and rates.")
+        # Only if every calendar ends does the horizon cut off nothing.
+        endings = [other.calendar and other.calendar.last_opening for other in plant.machines.values()]
+        all_end = all(ending is not None and ending <= self.shop.horizon for ending in endings)
+        return Outcome(
+            None,
+            is_infeasible=all_end and bool(self.bounds[OVERRUN] > 0),
+            reason=f"The shifts of {machine.name} end before its work is done. Add shifts for later days.",
+        )
+
+
+def _shop_with_room(task: Task, first: Callable[[Shop], Decisions]) -> tuple[Shop, Decisions]:
+    """Lays calendars out far enough that the first plan fills at most half of them, and returns that plan too."""
+    plant = task.plant
+    moments = [order.release for order in plant.orders.values()] + [m.ready for m in plant.machines.values()]
+    if Goal.TOTAL_COST in task.objective.goals:
+        moments += (order.due for order in plant.orders.values() if order.early_cost and order.due)
+    horizon = min(max(moments) + _FIRST_HORIZON, LONGEST_PLAN)
+    while True:
+        shop = flatten(plant, task.objective, horizon)
+        decisions, timing = first(shop), new_timing(shop)
+        evaluate(shop, decisions, timing)
+        if 2 * timing.goals[MAKESPAN] <= shop.horizon or horizon == LONGEST_PLAN:
+            return shop, decisions
+        horizon = min(4 * horizon if timing.goals[OVERRUN] else 2 * horizon, LONGEST_PLAN)

@@ -1,0 +1,111 @@
+"""Dispatching rules. A rule orders the work in regular hours; overtime is then added where the objective needs it."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from engine._kernel.arrays import OVERRUN, Decisions, Floats, Ints, Shop, ints, new_decisions, new_timing
+from engine._kernel.bounds import shortest_durations, sum_to_end
+from engine._kernel.builder import evaluate
+from engine._kernel.dispatch import (
+    ARRIVAL,
+    CRITICAL_RATIO,
+    FIXED,
+    TARDINESS_COST,
+    Priority,
+    assign_machines,
+    dispatch,
+)
+from engine._kernel.overtime import allow_all_overtime
+from engine._methods.base import Outcome, Task
+from engine._methods.incumbent import Incumbent
+
+_ATC_LOOK_AHEAD = 2.0
+"""In mean operation times."""
+
+
+class Facts:
+    """What rules go by, per option. Work still to come counts on its quickest machine."""
+
+    def __init__(self, shop: Shop) -> None:
+        self._shop = shop
+        self._operation = shop.options.operation
+        self._order = shop.operations.order[self._operation]
+        self.duration = shop.options.duration.astype(np.float64)
+        self.due = shop.orders.due[self._order]
+        self.weight = shop.orders.weight[self._order]
+        self.total_time = _total_times(shop)[self._order]
+
+    @cached_property
+    def _remaining(self) -> Ints:
+        return sum_to_end(self._shop, shortest_durations(self._shop))
+
+    @property
+    def work_remaining(self) -> Ints:
+        return self._remaining[self._operation]
+
+    @property
+    def operations_remaining(self) -> Ints:
+        return sum_to_end(self._shop, ints(len(self._shop.operations.order), 1))[self._operation]
+
+    def lowest(self, key: Floats | Ints, formula: int = FIXED) -> Priority:
+        look_ahead = _ATC_LOOK_AHEAD * max(float(self.duration.mean()), 1.0)
+        return Priority(formula, key.astype(np.float64), self._remaining.astype(np.float64), look_ahead)
+
+
+PRIORITIES: dict[str, Callable[[Facts], Priority]] = {
+    "edd": lambda facts: facts.lowest(facts.due),
+    "fcfs": lambda facts: facts.lowest(facts.duration, ARRIVAL),
+    "spt": lambda facts: facts.lowest(facts.duration),
+    "lpt": lambda facts: facts.lowest(-facts.duration),
+    "stpt": lambda facts: facts.lowest(facts.total_time),
+    "lwkr": lambda facts: facts.lowest(facts.work_remaining),
+    "mwkr": lambda facts: facts.lowest(-facts.work_remaining),
+    "mopnr": lambda facts: facts.lowest(-facts.operations_remaining),
+    "smt": lambda facts: facts.lowest(facts.duration * facts.total_time),
+    # The present time is the same for all rivals, so it drops out.
+    "slack": lambda facts: facts.lowest(facts.due - facts.work_remaining),
+    "cr": lambda facts: facts.lowest(facts.duration, CRITICAL_RATIO),
+    "atc": lambda facts: facts.lowest(facts.weight / np.maximum(facts.duration, 1.0), TARDINESS_COST),
+}
+
+
+def by_priority(shop: Shop, rule: str, active: bool) -> Decisions:
+    priority = PRIORITIES[rule](Facts(shop))
+    return _with_overtime(shop, lambda decisions: dispatch(shop, decisions, new_timing(shop), priority, active))
+
+
+def by_due_date_sequence(shop: Shop) -> Decisions:
+    """Orders by due date, then total time; every machine takes them in that one sequence."""
+    order = shop.operations.order
+
+    def decide(decisions: Decisions) -> None:
+        decisions.sequence[:] = np.lexsort((_total_times(shop)[order], shop.orders.due[order]))
+        assign_machines(shop, decisions, new_timing(shop))
+
+    return _with_overtime(shop, decide)
+
+
+def run_priority_rule(task: Task, rule: str) -> Outcome:
+    active = task.parameters["scheme"] == "active"
+    return Incumbent(task, lambda shop: by_priority(shop, rule, active)).outcome()
+
+
+def run_due_date_sequence(task: Task) -> Outcome:
+    return Incumbent(task, by_due_date_sequence).outcome()
+
+
+def _total_times(shop: Shop) -> Ints:
+    return np.add.reduceat(shortest_durations(shop), shop.orders.first_operation[:-1])
+
+
+def _with_overtime(shop: Shop, decide: Callable[[Decisions], None]) -> Decisions:
+    decisions, timing = new_decisions(shop), new_timing(shop)
+    decide(decisions)
+    evaluate(shop, decisions, timing)
+    allow_all_overtime(shop, decisions)
+    if timing.goals[OVERRUN] > 0:
+        # Regular hours alone cannot hold the work, so they are no guide to its order.
+        decide(decisions)
+    return decisions
