@@ -1,7 +1,7 @@
 """Times and amounts as a planner reads them."""
 
 from engine._model.calendar import HOUR, MINUTE
-from engine._model.objectives import Goal, Unit
+from engine._model.objectives import WEIGHTED_GOALS, Goal, Unit
 from engine._model.plant import Plant, Settings
 
 
@@ -32,10 +32,18 @@ def deadline(seconds: int, settings: Settings) -> str:
     return moment(seconds - 1, settings).replace("23:59", "24:00") if text.endswith(" 00:00") else text
 
 
-def goal_value(goal: Goal, value: float, settings: Settings) -> str:
+def goal_label(goal: Goal, plant: Plant) -> str:
+    if goal is Goal.OVERTIME_COST and not plant.has_wages:
+        return "Overtime"
+    return f"{goal.label}, weighted" if goal in WEIGHTED_GOALS and plant.has_weights else goal.label
+
+
+def goal_value(goal: Goal, value: float, plant: Plant) -> str:
+    if goal is Goal.OVERTIME_COST and not plant.has_wages:
+        return duration(value * MINUTE)
     if goal.unit is Unit.TIME:
         return duration(value)
-    return money(value, settings) if goal.unit is Unit.MONEY else f"{value:g}"
+    return money(value, plant.settings) if goal.unit is Unit.MONEY else f"{value:g}"
 
 
 def count(number: int, noun: str) -> str:

@@ -18,7 +18,8 @@ def result(shown: Planned | Unplanned) -> str:
     heading = f"{plant(shown.plant)}\n{shown.method} for {shown.objective.name}, {shown.seconds:.1f} s: {shown.status}"
     if isinstance(shown, Unplanned):
         return f"{heading}\n{shown.reason}"
-    proved = "".join(f" {goal.label} is the least possible." for goal in shown.proved_goals)
+    proved = "; ".join(words.goal_label(goal, shown.plant).lower() for goal in shown.proved_goals)
+    proved = proved and f" Proved the least possible: {proved}."
     return f"{heading}.{proved}\n{figures(shown.figures, shown.plant.settings)}"
 
 

@@ -15,18 +15,21 @@ class Unit(Enum):
 class Goal(Enum):
     """A figure to make small."""
 
-    WEIGHTED_TARDINESS = ("Weighted lateness", Unit.TIME)
+    WEIGHTED_TARDINESS = ("Lateness", Unit.TIME)
     TOTAL_TARDINESS = ("Total lateness", Unit.TIME)
     MAX_TARDINESS = ("Largest lateness", Unit.TIME)
-    LATE_ORDERS = ("Weighted late orders", Unit.COUNT)
+    LATE_ORDERS = ("Late orders", Unit.COUNT)
     MAKESPAN = ("Plan length", Unit.TIME)
-    FLOW_TIME = ("Weighted lead time", Unit.TIME)
+    FLOW_TIME = ("Total lead time", Unit.TIME)
     OVERTIME_COST = ("Overtime cost", Unit.MONEY)
     TOTAL_COST = ("Total cost", Unit.MONEY)
 
     def __init__(self, label: str, unit: Unit) -> None:
         self.label = label
         self.unit = unit
+
+
+WEIGHTED_GOALS = (Goal.WEIGHTED_TARDINESS, Goal.LATE_ORDERS, Goal.FLOW_TIME)
 
 
 @dataclass(frozen=True)

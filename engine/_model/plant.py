@@ -94,6 +94,29 @@ class Plant:
     operations: tuple[Operation, ...]
     warnings: tuple[str, ...] = ()
 
+    @property
+    def has_wages(self) -> bool:
+        return any(machine.wage and machine.crew for machine in self.machines.values())
+
+    @cached_property
+    def has_due_dates(self) -> bool:
+        return any(order.due is not None for order in self.orders.values())
+
+    @cached_property
+    def has_weights(self) -> bool:
+        return any(order.weight != 1 for order in self.orders.values())
+
+    @cached_property
+    def cost_kinds(self) -> tuple[str, ...]:
+        """Which of overtime, late, early and idle have a price here."""
+        priced = {
+            "overtime": self.has_wages and Feature.SHIFTS in self.features,
+            "late": any(order.late_cost for order in self.orders.values()),
+            "early": any(order.early_cost for order in self.orders.values()),
+            "idle": any(machine.idle_cost for machine in self.machines.values()),
+        }
+        return tuple(kind for kind, has_price in priced.items() if has_price)
+
     @cached_property
     def features(self) -> frozenset[Feature]:
         present = {

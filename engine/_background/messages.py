@@ -1,0 +1,32 @@
+"""What passes between a run and its worker process, pickled."""
+
+from typing import NamedTuple
+
+from engine._analysis.result import Planned, Unplanned
+from engine._model.plant import Plant
+from engine._solving import Request
+
+JOB_FILE = "job.pickle"
+STOP_FILE = "stop"
+
+
+class Job(NamedTuple):
+    plant: Plant
+    requests: tuple[Request, ...]
+    finish_all: bool
+    """After a stop, the remaining requests still hand in their first plan."""
+
+
+class Began(NamedTuple):
+    request: Request
+
+
+class Improved(NamedTuple):
+    values: tuple[float, ...]
+
+
+class Finished(NamedTuple):
+    result: Planned | Unplanned
+
+
+Message = Began | Improved | Finished

@@ -1,0 +1,35 @@
+"""Starting the engine's own modules as processes, the one-time compilation among them."""
+
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from engine._cache import INTERPRET_VARIABLE, is_compiled, kernel_folder
+
+_lock = threading.Lock()
+_compiler: subprocess.Popen[bytes] | None = None
+
+
+def start_module(module: str, *arguments: str, interpreted: bool = False) -> subprocess.Popen[bytes]:
+    """Not `multiprocessing`: its children would run the dashboard's app.py again."""
+    kernel_folder()  # Settles the cache folder, which the child inherits.
+    paths = [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH", "")]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
+    if interpreted:
+        environment[INTERPRET_VARIABLE] = "1"
+    command = [sys.executable, "-P", "-m", module, *arguments]
+    return subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, env=environment)
+
+
+def compile_in_background() -> None:
+    """Starts the compilation, at most once for this process."""
+    global _compiler
+    with _lock:
+        if _compiler is None and not is_compiled():
+            _compiler = start_module("engine._kernel.warm_up")
+
+
+def is_compiling() -> bool:
+    return _compiler is not None and _compiler.poll() is None

@@ -1,0 +1,32 @@
+"""Schedule: the plan's figures, its Gantt chart and its orders."""
+
+import streamlit as st
+
+from ui.downloads import plan_buttons
+from ui.figures import headline, provenance
+from ui.frame import open_screen, require_plan
+from ui.gantt_panel import gantt_panel
+from ui.navigation import Screen
+from ui.order_table import order_table
+
+workspace = open_screen(Screen.SCHEDULE, "Schedule")
+result = require_plan(workspace)
+
+# 1. The figures, and the next step for a newcomer.
+with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(gap="xsmall"):
+        headline(result)
+        st.caption(("A quick first plan · " if workspace.desk.is_first_plan else "") + provenance(result))
+    if workspace.desk.is_first_plan:
+        with st.container(gap=None, width="content"):
+            st.page_link(Screen.PLAN.value, label="Look for a better plan", icon=":material/play_circle:")
+            if workspace.desk.sample:
+                st.page_link(Screen.DATA.value, label="Plan your own orders", icon=":material/upload:")
+
+# 2. The chart.
+gantt_panel(result)
+
+# 3. The orders, and the plan to take away.
+st.subheader("Orders", anchor=False)
+order_table(result)
+plan_buttons(result)

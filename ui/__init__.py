@@ -1,0 +1,1 @@
+"""What the pages share. Private to the dashboard."""

@@ -1,0 +1,25 @@
+"""One figure for several plans."""
+
+from collections.abc import Collection, Sequence
+
+import altair as alt
+import pandas as pd
+
+from ui import colours
+
+
+def labelled_bars(bars: Sequence[tuple[str, float, str]], highlighted: Collection[str]) -> alt.LayerChart:
+    """Each bar is a name, a value, and that value in words."""
+    table = pd.DataFrame(bars, columns=["Plan", "amount", "Value"])
+    table["colour"] = [colours.BLUE if name in highlighted else colours.GREY for name in table["Plan"]]
+    room_for_labels = alt.Scale(domain=[0, 1.35 * max(amount for _, amount, _ in bars) or 1])
+    base = alt.Chart(table).encode(
+        alt.X("amount:Q", axis=None, scale=room_for_labels),
+        alt.Y("Plan:N", sort=None, title=None, axis=alt.Axis(labelLimit=320)),
+        tooltip=["Plan:N", "Value:N"],
+    )
+    layers = [
+        base.mark_bar(height=22).encode(alt.Color("colour:N", scale=None)),
+        base.mark_text(align="left", dx=6, fontSize=13, color=colours.LABEL).encode(text="Value:N"),
+    ]
+    return alt.LayerChart(layer=layers, height=36 * len(bars) + 20)

@@ -1,0 +1,71 @@
+"""Several methods' results as a table and a chart."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from engine import _words as words
+from engine._analysis.comparison import best_of
+from engine._analysis.result import Planned, Status, Unplanned
+from engine._model.objectives import Goal, same_value
+from engine._model.plant import Feature
+from ui.bar_chart import labelled_bars
+from ui.choices import method_title
+from ui.figures import goals_shown
+from ui.text import literal
+
+_LATENESS_GOALS = (Goal.LATE_ORDERS, Goal.MAX_TARDINESS, Goal.TOTAL_TARDINESS)
+
+
+def _goals(result: Planned) -> list[Goal]:
+    """The objective's own goals first, then what else the plant has."""
+    plant, goals = result.plant, goals_shown(result.objective, result.plant)
+    if plant.has_due_dates:
+        # Without weights, weighted lateness is the total again.
+        has_total = Goal.WEIGHTED_TARDINESS in goals and not plant.has_weights
+        goals += (goal for goal in _LATENESS_GOALS if not (has_total and goal is Goal.TOTAL_TARDINESS))
+    goals += [Goal.OVERTIME_COST] if Feature.SHIFTS in plant.features else []
+    goals += [Goal.TOTAL_COST] if set(plant.cost_kinds) - {"overtime"} else []
+    return list(dict.fromkeys([*goals, Goal.MAKESPAN]))
+
+
+def comparison_table(results: Sequence[Planned | Unplanned]) -> None:
+    best = [result.method for result in best_of(results)]
+    rows = []
+    for result in results:
+        row = {"Method": literal(method_title(result.method))}
+        if isinstance(result, Planned):
+            row |= _figures(result)
+            proved = ", proved" if result.status is Status.OPTIMAL else ""
+            verdict = f":blue-badge[Best{proved}]" if result.method in best else ""
+        else:
+            verdict = f"No plan. {literal(result.reason)}"
+        rows.append(row | {"Took": f"{result.seconds:.1f} s", "Result": verdict})
+    table = pd.DataFrame(rows).fillna("")
+    st.table(table[[*table.columns.drop(["Took", "Result"]), "Took", "Result"]], hide_index=True)
+
+
+def _figures(result: Planned) -> dict[str, str]:
+    plant, cells = result.plant, {}
+    for goal in _goals(result):
+        if goal is Goal.OVERTIME_COST:
+            cells["Overtime"] = words.duration(result.figures.overtime)
+        cells[words.goal_label(goal, plant)] = literal(words.goal_value(goal, result.figures.goals[goal], plant))
+    return cells
+
+
+def comparison_chart(planned: Sequence[Planned]) -> None:
+    plant, goals = planned[0].plant, _goals(planned[0])
+    differing = (
+        position
+        for position, goal in enumerate(goals)
+        if not all(same_value(result.figures.goals[goal], planned[0].figures.goals[goal]) for result in planned)
+    )
+    labels = {words.goal_label(goal, plant): goal for goal in goals}
+    goal = labels[st.selectbox("Chart (shorter is better)", labels, next(differing, 0), width=320)]
+    bars = [
+        (method_title(result.method), value := result.figures.goals[goal], words.goal_value(goal, value, plant))
+        for result in planned
+    ]
+    st.altair_chart(labelled_bars(bars, [method_title(result.method) for result in best_of(planned)]), width="stretch")

@@ -1,0 +1,80 @@
+"""What every screen starts with."""
+
+import streamlit as st
+
+from engine import _words as words
+from engine._analysis.result import Planned
+from engine._background.processes import compile_in_background, is_compiling
+from ui import progress, runs
+from ui.navigation import Screen, ensure_navigation
+from ui.text import literal
+from ui.workspace import Workspace, current_workspace
+
+_FIRST_PLAN_WAIT = 6.0
+_STYLE = """<style>
+.stMainBlockContainer { padding: 4.2rem clamp(1rem, 3vw, 3rem) 3rem; }
+h1 { font-size: 1.7rem !important; padding: 0 !important; }
+h3 { font-size: 1.2rem !important; padding-bottom: .3rem !important; }
+</style>"""
+
+
+def open_screen(screen: Screen, title: str) -> Workspace:
+    ensure_navigation()
+    compile_in_background()
+    workspace = current_workspace()
+    if workspace.screen != screen:
+        workspace.screen = screen
+        workspace.restart_editors()
+    runs.collect(workspace)
+    st.html(_STYLE)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(title, anchor=False, width="content")
+        plant = workspace.desk.plant
+        st.caption(literal(f"{plant.name}{' (sample)' if workspace.desk.sample else ''} · {words.size(plant)}"))
+    # One container, so that notices that come and go do not move, and so reset, what follows.
+    with st.container():
+        _notices(workspace, screen)
+    return workspace
+
+
+def _notices(workspace: Workspace, screen: Screen) -> None:
+    if is_compiling():
+        _compiling_notice()
+    if workspace.problems and screen is not Screen.DATA:
+        st.warning("Your last upload or edit has problems, so this is the data from before it. See Data.")
+    if workspace.run and screen not in (Screen.PLAN, Screen.COMPARE):
+        progress.brief(workspace)
+
+
+@st.fragment(run_every=1.0)
+def _compiling_notice() -> None:
+    if is_compiling():
+        st.info(
+            "Compiling the planner in the background. This happens once, and takes about half a minute.",
+            icon=":material/hourglass_top:",
+        )
+
+
+def require_plan(workspace: Workspace) -> Planned:
+    """The plan to show. Data that has none gets a quick one, so that no screen is empty."""
+    desk = workspace.desk
+    if desk.result is None and workspace.run is None and not desk.failure:
+        runs.start_first_plan(workspace)
+        if workspace.run:
+            with st.spinner("Making a first plan…"):
+                workspace.run.wait(_FIRST_PLAN_WAIT)
+            st.rerun()
+    with st.container():
+        show_failure(workspace)
+        if desk.result is None and workspace.run is None:
+            st.page_link(Screen.PLAN.value, label="Plan again", icon=":material/play_circle:")
+        elif desk.result and desk.result.plant != desk.plant:
+            st.warning("The data has changed since this plan was made. Plan again to bring it up to date.")
+    if desk.result is None:
+        st.stop()
+    return desk.result
+
+
+def show_failure(workspace: Workspace) -> None:
+    if workspace.desk.failure:
+        st.error(f"**No new plan.** {literal(workspace.desk.failure)}")

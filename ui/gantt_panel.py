@@ -1,0 +1,87 @@
+"""The Gantt chart with its controls: rows by machine or order, and the stretch of time to show."""
+
+from datetime import timedelta
+from math import ceil
+
+import streamlit as st
+
+from engine import _words as words
+from engine._analysis.result import Planned
+from engine._analysis.timeline import Timeline
+from engine._model.calendar import HOUR, MINUTE, Span
+from ui.gantt import Gantt, View
+
+_MOST_ROWS = 60
+_MOST_BARS = 3000
+
+
+def gantt_panel(result: Planned) -> None:
+    timeline = _timeline(result)
+    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
+        by = st.segmented_control(
+            "Rows",
+            ["By machine", "By order"],
+            default="By machine",
+            required=True,
+            label_visibility="collapsed",
+            key="gantt-rows",
+            persist_state="session",
+        )
+        by_order = by == "By order"
+        rows = _rows(result, by_order)
+        window = _window(result)
+    shown = set(rows)
+    bars = [
+        bar
+        for bar in timeline.bars_within(window)
+        if (bar.placement.order if by_order else bar.placement.machine) in shown
+    ]
+    if len(bars) > _MOST_BARS:
+        window, bars = Span(window.start, max(bars[_MOST_BARS].span.start, window.start + MINUTE)), bars[:_MOST_BARS]
+        until = words.moment(window.end, result.plant.settings)
+        st.caption(
+            f"Showing the first {_MOST_BARS:,} bars, up to {until}. Move the slider's left end to see later ones."
+        )
+    st.altair_chart(Gantt(result, timeline, View(by_order, rows, window, bars)).chart(), width="stretch")
+    st.caption(
+        "Point at a bar for details, and click it to follow its order. Shift + scroll zooms, dragging pans, and a "
+        "double click resets." + (" ◆ marks the due date." if by_order and result.plant.has_due_dates else "")
+    )
+
+
+def _timeline(result: Planned) -> Timeline:
+    kept: tuple[Planned, Timeline] | None = st.session_state.get("timeline")
+    if kept is None or kept[0] is not result:
+        kept = st.session_state["timeline"] = result, Timeline(result)
+    return kept[1]
+
+
+def _rows(result: Planned, by_order: bool) -> list[str]:
+    orders = sorted(result.figures.orders, key=lambda figures: figures.start)
+    names = [figures.order.name for figures in orders] if by_order else list(result.plant.machines)
+    if len(names) <= _MOST_ROWS:
+        return names
+    first = st.selectbox(
+        "Rows shown",
+        range(0, len(names), _MOST_ROWS),
+        format_func=lambda first: f"Rows {first + 1:,} to {min(first + _MOST_ROWS, len(names)):,} of {len(names):,}",
+        label_visibility="collapsed",
+        width=260,
+    )
+    return names[first : first + _MOST_ROWS]
+
+
+def _window(result: Planned) -> Span:
+    start, makespan = result.plant.settings.start, max(result.figures.makespan, 1)
+    step = HOUR if start and makespan > 12 * HOUR else MINUTE
+    steps = ceil(makespan / step)
+    if start:
+        ends = (start, start + timedelta(seconds=steps * step))
+        picked = st.slider(
+            "Time shown", *ends, ends, timedelta(seconds=step), "ddd D MMM HH:mm", label_visibility="collapsed"
+        )
+        first, last = (int((moment - start).total_seconds()) for moment in picked)
+    else:
+        minutes = st.slider("Time shown", 0, steps, (0, steps), format="%d min", label_visibility="collapsed")
+        first, last = (minute * MINUTE for minute in minutes)
+    return Span(first, max(last, first + step))

@@ -1,0 +1,41 @@
+"""The screens and their links."""
+
+from enum import StrEnum
+
+import streamlit as st
+
+_NAVIGATED = "navigated"
+
+
+class Screen(StrEnum):
+    DATA = "pages/data.py"
+    PLAN = "pages/plan.py"
+    SCHEDULE = "pages/schedule.py"
+    OVERTIME = "pages/overtime.py"
+    COMPARE = "pages/compare.py"
+
+
+def navigate() -> st.Page:
+    st.set_page_config(page_title="Shiftwright", page_icon=":material/view_timeline:", layout="wide")
+    st.session_state[_NAVIGATED] = True
+    pages = [
+        # A default page has no link of its own, so a hidden one leads to /schedule.
+        st.Page(_first_visit, title="Shiftwright", default=True, visibility="hidden"),
+        st.Page(Screen.DATA.value, title="Data", icon=":material/table:"),
+        st.Page(Screen.PLAN.value, title="Plan", icon=":material/play_circle:"),
+        st.Page(Screen.SCHEDULE.value, title="Schedule", icon=":material/view_timeline:"),
+        st.Page(Screen.OVERTIME.value, title="Overtime and cost", icon=":material/payments:"),
+        st.Page(Screen.COMPARE.value, title="Compare", icon=":material/bar_chart:"),
+    ]
+    return st.navigation(pages, position="top")
+
+
+def ensure_navigation() -> None:
+    """On a freshly started server, a link to a page runs that page without app.py."""
+    if _NAVIGATED not in st.session_state:
+        navigate()
+        st.rerun()
+
+
+def _first_visit() -> None:
+    st.switch_page(Screen.SCHEDULE.value)

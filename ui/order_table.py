@@ -1,0 +1,47 @@
+"""Every order with its dates, the latest first."""
+
+import pandas as pd
+import streamlit as st
+
+from engine._analysis.result import Planned
+from engine._model.calendar import MINUTE
+from engine._model.plant import Settings
+from ui import colours
+from ui.gantt import order_status
+
+_MOST_STYLED_ROWS = 2000
+
+
+def order_table(result: Planned) -> None:
+    settings = result.plant.settings
+    orders = sorted(result.figures.orders, key=lambda figures: (-figures.tardiness, figures.end))
+    unit = "" if settings.start else " (min)"
+    table = pd.DataFrame(
+        {
+            "Order": figures.order.name,
+            "Product": figures.order.product,
+            "Quantity": float(figures.order.quantity),
+            f"Starts{unit}": _sortable(figures.start, settings),
+            f"Done{unit}": _sortable(figures.end, settings),
+            f"Due{unit}": None if figures.order.due is None else _sortable(figures.order.due, settings, is_due=True),
+            "Status": order_status(figures),
+        }
+        for figures in orders
+    )
+    if not result.plant.has_due_dates:
+        table = table.drop(columns=[f"Due{unit}", "Status"])
+    numbers = {name: st.column_config.NumberColumn(format="localized") for name in table.select_dtypes("number")}
+    marks_late = result.figures.late_orders and len(table) <= _MOST_STYLED_ROWS
+    shown = table.style.map(_mark_late, subset="Status") if marks_late else table
+    st.dataframe(shown, hide_index=True, column_config=numbers, placeholder="")
+
+
+def _mark_late(status: object) -> str:
+    return f"background-color: {colours.RED}; color: white" if str(status).startswith("Late") else ""
+
+
+def _sortable(seconds: int, settings: Settings, is_due: bool = False) -> str | float:
+    clock, just_before = settings.clock(seconds), settings.clock(seconds - 1)
+    if clock and just_before and is_due and clock.date() != just_before.date():
+        return f"{just_before:%Y-%m-%d} 24:00"
+    return f"{clock:%Y-%m-%d %H:%M}" if clock else round(seconds / MINUTE, 2)
