@@ -17,7 +17,7 @@ INTERPRET_VARIABLE = "NUMBA_DISABLE_JIT"
 @cache
 def kernel_folder() -> Path:
     """A folder of its own for each state of the kernel: numba misses a change to a function in another file."""
-    digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
+    digest = hashlib.sha256(f"{sys.version} {version('numba')} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
     for source in sorted((Path(__file__).parent / "_kernel").glob("*.py")):
         # numba also starts afresh when a file moves or is touched, and `is_compiled` has to agree with it.
         digest.update(f"{source.resolve()} {source.stat().st_mtime}".encode() + source.read_bytes())

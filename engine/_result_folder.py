@@ -1,7 +1,7 @@
 """Writing a result folder, and checking one."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from engine._analysis.result import FORMAT_VERSION, Planned, Unplanned, figures_
 from engine._model.plan import Booking, Placement, Plan
 from engine._model.plant import Plant
 from engine._tables.cells import Notation
-from engine._tables.export import csv_bytes, unguard
+from engine._tables.export import csv_bytes
 from engine._tables.headers import to_table
 from engine._tables.problems import Findings, file_error
 from engine._tables.records import Record, read_records
@@ -41,7 +41,7 @@ def check_folder(plant: Plant, folder: Path) -> tuple[list[str], Figures | None]
     has_overtime = (folder / "overtime.csv").exists()
     overtime = _read_table(RESULT_OVERTIME, folder / "overtime.csv", findings) if has_overtime else []
     findings.raise_errors()
-    plan = _plan(plant, schedule, overtime)
+    plan = _plan(schedule, overtime)
     if faults := find_faults(plant, plan):
         return faults, None
     figures = count_figures(plant, plan)
@@ -79,31 +79,20 @@ def _read_summary(path: Path) -> dict[str, Any] | None:
     return stated
 
 
-def _plan(plant: Plant, schedule: list[Record], overtime: list[Record]) -> Plan:
-    items = {operation.item for operation in plant.operations}
-
-    def name(text: str, known: Collection[str]) -> str:
-        return text if text in known else unguard(text)
-
+def _plan(schedule: list[Record], overtime: list[Record]) -> Plan:
     placements = (
-        Placement(
-            name(row["order"], plant.orders),
-            name(row["item"], items),
-            int(row["step"]),
-            name(row["machine"], plant.machines),
-            row["start_min"],
-            row["end_min"],
-        )
+        Placement(row["order"], row["item"], int(row["step"]), row["machine"], row["start_min"], row["end_min"])
         for row in schedule
     )
-    bookings = (Booking(name(row["machine"], plant.machines), row["start_min"], row["end_min"]) for row in overtime)
+    bookings = (Booking(row["machine"], row["start_min"], row["end_min"]) for row in overtime)
     return Plan(tuple(placements), tuple(bookings))
 
 
 def _wrong_prices(overtime: list[Record], figures: Figures) -> Iterator[str]:
     for row, priced in zip(overtime, figures.bookings, strict=True):
         if row["cost"] is not None and abs(row["cost"] - priced.cost) > _TOLERANCE:
-            yield f"overtime.csv row {row.row.number} says {float(row['cost']):.2f}, but it costs {float(priced.cost):.2f}."
+            said, cost = float(row["cost"]), float(priced.cost)
+            yield f"overtime.csv row {row.row.number} says {said:.2f}, but it costs {cost:.2f}."
 
 
 def _wrong_figures(stated: object, found: dict[str, Any], prefix: str = "") -> Iterator[str]:

@@ -43,7 +43,8 @@ def finish(result: Planned) -> str:
 
 def provenance(result: Planned) -> str:
     """How the plan was made, and how much of it is proved."""
-    made = f"{result.objective.title} · {METHODS[result.method].title}, {result.seconds:.1f} s · Checked against every rule."
+    method = f"{METHODS[result.method].title}, {result.seconds:.1f} s"
+    made = f"{result.objective.title} · {method} · Checked against every rule."
     if result.status is Status.OPTIMAL:
         return f"{made} Proved the best possible."
     shown = goals_shown(result.objective, result.plant)

@@ -1,5 +1,6 @@
 """Who stays when, and what the plan costs beside the plant's own practice."""
 
+from collections.abc import Callable
 from datetime import datetime
 
 import altair as alt
@@ -70,18 +71,15 @@ def _machines_by_day(rows: pd.DataFrame, machines: list[str]) -> alt.LayerChart:
 def verdict(result: Planned, practice: Planned) -> str:
     """One sentence on how the plan differs from the plant's practice."""
     ours, theirs, settings = result.figures, practice.figures, result.plant.settings
+    changes: dict[str, tuple[float, Callable[[float], str]]] = {
+        "overtime": (ours.overtime - theirs.overtime, words.duration),
+        "cost": (round(ours.costs.total - theirs.costs.total, 2), lambda amount: words.money(amount, settings)),
+        "lateness": (ours.total_tardiness - theirs.total_tardiness, words.duration),
+        "on the latest order": (ours.max_tardiness - theirs.max_tardiness, words.duration),
+    }
     differences = [
-        f"{amount} {fewer if change < 0 else 'more'}{noun}"
-        for change, amount, fewer, noun in (
-            (change := ours.overtime - theirs.overtime, words.duration(abs(change)), "less", " overtime"),
-            (
-                change := round(ours.costs.total - theirs.costs.total, 2),
-                words.money(abs(change), settings),
-                "less",
-                " cost",
-            ),
-            (change := ours.total_tardiness - theirs.total_tardiness, words.duration(abs(change)), "less", " lateness"),
-        )
+        f"{in_words(abs(change))} {'less' if change < 0 else 'more'} {noun}"
+        for noun, (change, in_words) in changes.items()
         if change
     ]
     if not differences:

@@ -89,7 +89,7 @@ def _durations(case: _Case) -> Iterator[str]:
         if placement.end < placement.start:
             yield f"{_name(placement)} ends before it starts."
         elif given != option.duration:
-            yield f"{_name(placement)} needs {option.duration} s of open time on {placement.machine}, but has {given} s."
+            yield f"{_name(placement)} needs {option.duration} s of open time on {option.machine}, not {given} s."
 
 
 def _earliest_starts(case: _Case) -> Iterator[str]:
@@ -107,7 +107,7 @@ def _steps_in_order(case: _Case) -> Iterator[str]:
     for operation, placement, _ in case.placed:
         for before in (case.placed[position] for position in operation.after):
             if placement.start < (arrival := before.placement.end + before.option.transfer):
-                yield f"{_name(placement)} starts before it arrives from step {before.placement.step} at {case.when(arrival)}."
+                yield f"{_name(placement)} starts before it arrives from the step before, at {case.when(arrival)}."
 
 
 def _one_at_a_time(case: _Case) -> Iterator[str]:
@@ -115,7 +115,8 @@ def _one_at_a_time(case: _Case) -> Iterator[str]:
         running: Placement | None = None
         for placement in placements:
             if running and placement.start < running.end:
-                yield f"{machine} has orders {running.order} and {placement.order} at once at {case.when(placement.start)}."
+                orders = f"orders {running.order} and {placement.order}"
+                yield f"{machine} has {orders} at once at {case.when(placement.start)}."
             if running is None or placement.end > running.end:
                 running = placement
 

@@ -86,7 +86,7 @@ def anneal(shop: Shop, walk: Walk, stage: Stage, temperature: float, steps: int)
         if step % _STEPS_BETWEEN_SORTS == 0:
             sort_by_start(walk.current.sequence, timing.start)
             _undo(shop, walk, _SEQUENCE)
-        trace_chain(shop, walk.current, timing, _pressing_goal(shop, stage, timing.goals), walk.chain)
+        trace_chain(shop, timing, _pressing_goal(shop, stage, timing.goals), walk.chain)
         changed = _move(shop, walk, stage, timing)
         if changed == _NOTHING:
             continue

@@ -67,7 +67,7 @@ def _dispatch(
             _enqueue(shop, queues, operation)
     for position in range(len(decisions.sequence)):
         machine = _next_machine(shop, decisions, timing, queues, active)
-        operation = shop.options.operation[_most_urgent(shop, timing, queues, priority, machine, active)]
+        operation = shop.options.operation[_most_urgent(shop, decisions, timing, queues, priority, machine, active)]
         latest_start = NEVER if active else queues.next_time[machine]
         decisions.sequence[position] = operation
         decisions.option[operation] = _first_to_finish(shop, decisions, timing, operation, latest_start)
@@ -146,7 +146,9 @@ def _refresh(shop: Shop, decisions: Decisions, timing: Timing, queues: _Queues, 
 
 
 @compiled
-def _most_urgent(shop: Shop, timing: Timing, queues: _Queues, priority: Priority, machine: int, active: bool) -> int:
+def _most_urgent(
+    shop: Shop, decisions: Decisions, timing: Timing, queues: _Queues, priority: Priority, machine: int, active: bool
+) -> int:
     """Among the options that could start by the machine's next time. Ties go to file order."""
     first, limit = queues.next_option[machine], queues.next_time[machine]
     now = earliest_start(shop, timing, first) if active else limit
@@ -156,7 +158,9 @@ def _most_urgent(shop: Shop, timing: Timing, queues: _Queues, priority: Priority
         start = earliest_start(shop, timing, option)
         if start < limit or (start == limit and not active):
             value = _value(shop, timing, priority, option, now)
-            if value < best_value or (value == best_value and option < best):
+            # Work of no duration can set a time at which the machine is closed to the rest.
+            is_first = value < best_value or (value == best_value and option < best)
+            if is_first and probe(shop, decisions, timing, option)[0] <= limit:
                 best, best_value = option, value
     return int(best)
 

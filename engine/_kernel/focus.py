@@ -9,7 +9,6 @@ from engine._kernel.arrays import (
     OVERRUN,
     OVERTIME_COST,
     TOTAL_COST,
-    Decisions,
     Ints,
     Shop,
     Timing,
@@ -29,8 +28,8 @@ class Chain(NamedTuple):
 
 
 @compiled
-def trace_chain(shop: Shop, decisions: Decisions, timing: Timing, goal: int, chain: Chain) -> None:
-    operation, size = _costly_operation(shop, decisions, timing, goal), 0
+def trace_chain(shop: Shop, timing: Timing, goal: int, chain: Chain) -> None:
+    operation, size = _costly_operation(shop, timing, goal), 0
     while operation != NONE:
         chain.operations[size] = operation
         operation = timing.blocker[operation]
@@ -39,10 +38,10 @@ def trace_chain(shop: Shop, decisions: Decisions, timing: Timing, goal: int, cha
 
 
 @inlined
-def _costly_operation(shop: Shop, decisions: Decisions, timing: Timing, goal: int) -> int:
+def _costly_operation(shop: Shop, timing: Timing, goal: int) -> int:
     if goal == OVERTIME_COST or (goal == TOTAL_COST and chance(0.3)):
-        return _tight_operation(shop, decisions, timing)
-    if goal == MAKESPAN or goal == OVERRUN or goal == MAX_TARDINESS:  # noqa: PLR1714 (quicker to compile)
+        return _tight_operation(timing)
+    if goal in (MAKESPAN, OVERRUN, MAX_TARDINESS):
         order = _worst_order(shop, timing, goal == MAX_TARDINESS)
     else:
         order = _late_order(shop, timing)
@@ -75,7 +74,7 @@ def _late_order(shop: Shop, timing: Timing) -> int:
 
 
 @inlined
-def _tight_operation(shop: Shop, decisions: Decisions, timing: Timing) -> int:
+def _tight_operation(timing: Timing) -> int:
     """A random operation with no time to spare against the targets: overtime is worked for its sake."""
     operation = 0
     for _ in range(4 * _DRAWS):

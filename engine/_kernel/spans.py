@@ -53,7 +53,7 @@ def book_overtime(
     """Books what `work_forward` took for `work`. A window has one unbroken booking, so gaps in it are paid too."""
     start, end = work
     machine = shop.spans.machine[span]
-    while overtime > 0 and shop.spans.start[span] < end:
+    while overtime > 0:
         begin = max(start, decisions.opens[span])
         worked = min(min(decisions.closes[span], end) - begin, overtime)
         if shop.spans.kind[span] != REGULAR and worked > 0:
@@ -65,6 +65,8 @@ def book_overtime(
                 bookings.start[booking] = shop.spans.start[span] if shop.spans.kind[span] == AFTER_SHIFT else begin
             bookings.end[booking] = begin + worked
             overtime -= worked
+        if shop.spans.end[span] >= end:
+            break
         span += 1
 
 

@@ -5,8 +5,8 @@ from time import monotonic
 
 import numpy as np
 
-from engine._kernel.anneal import Walk, anneal, start_walk
-from engine._kernel.arrays import Floats, goals_above
+from engine._kernel.anneal import Stage, Walk, anneal, start_walk
+from engine._kernel.arrays import goals_above
 from engine._kernel.chance import seed_thread
 from engine._kernel.goals import is_better
 from engine._methods.base import Outcome, Task
@@ -17,11 +17,14 @@ from engine._methods.stages import goal_scales, make_stage, starting_point
 _STRETCH_SECONDS = 0.04
 """Compiled code cannot be interrupted, so it runs this long at a time."""
 _LEAST_STRETCHES = 40
-_FIRST_STEPS_PER_OPERATION = 30
-_HOTTEST, _COOLEST_START, _COLD = 0.6, 0.04, 0.004
+_LEAST_STRETCH_STEPS = 8
+_FIRST_STEPS_PER_OPERATION = 20
+_ROUND_GROWTH = 2.5
+_HOTTEST_START, _COOLEST_START, _COOL, _FROZEN = 0.6, 0.12, 0.02, 0.001
 """Temperatures, in typical operations."""
+_SHARE_BEFORE_FREEZING = 0.88
 _SHARE_FOR_RULES = 0.1
-_SHARE_FOR_LOWER_GOALS = 0.12
+_SHARE_FOR_LOWER_GOALS = 0.08
 
 
 def run_search(task: Task) -> Outcome:
@@ -61,7 +64,9 @@ class _Worker:
         self._incumbent, self._shop, self._random = incumbent, incumbent.shop, random
         self._scales = goal_scales(self._shop)
         self._operations = len(self._shop.operations.order)
-        self._round_steps = dict.fromkeys(self._shop.ranking.tolist(), _FIRST_STEPS_PER_OPERATION * self._operations)
+        self._round_steps = dict.fromkeys(
+            self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)
+        )
         self._steps_per_second = 1e7 / (self._operations + 100)  # A guess, until the first stretch measures it.
 
     def run(self, until: float) -> None:
@@ -76,43 +81,56 @@ class _Worker:
             place = turn % len(goals)
             seconds = until - monotonic() - (reserve if has_lower and place == 0 else 0)
             before = self._incumbent.best.timing.goals[goals[place]]
-            self._round(goals[place], seconds, effort=0.5**place)
+            self._round(goals[place], seconds, effort=0.4**place, may_fill=place == 0)
             if self._incumbent.best.timing.goals[goals[place]] >= before:
                 turn = (turn + 1) % len(goals)
 
     def _may_go_on(self, until: float) -> bool:
         return monotonic() < until and not self._incumbent.task.stop.is_set()
 
-    def _round(self, goal: int, seconds: float, effort: float) -> None:
-        """Cools from a random heat to cold, within its steps or its seconds, whichever end first."""
+    def _round(self, goal: int, seconds: float, effort: float, may_fill: bool) -> None:
+        """Cools from a random heat to frozen, within its steps or its seconds, whichever end first."""
         incumbent, began = self._incumbent, monotonic()
-        steps = effort * self._round_steps[goal]
-        self._round_steps[goal] = int(1.5 * self._round_steps[goal])
-        walk = start_walk(self._shop, starting_point(self._shop, goal, incumbent.best, self._random))
-        hot = self._starting_heat(min(steps, seconds * self._steps_per_second))
-        limits, fine, done, progress = incumbent.best.timing.goals, 2.0, 0, 0.0
+        steps, affordable = effort * self._round_steps[goal], seconds * self._steps_per_second
+        self._round_steps[goal] *= _ROUND_GROWTH
+        if may_fill and steps * (1 + _ROUND_GROWTH) > affordable:
+            steps = max(steps, 2 * affordable)  # One slow cooling beats two hurried ones.
+        best = incumbent.best
+        walk = start_walk(self._shop, starting_point(self._shop, goal, best, self._random))
+        heat, fine, done, progress = self._starting_heat(min(steps, affordable)), 2.0, 0, 0.0
         while progress < 1 and not incumbent.task.stop.is_set() and goal in incumbent.open_goals():
-            stretch = max(
-                int(min(steps / _LEAST_STRETCHES, min(_STRETCH_SECONDS, seconds) * self._steps_per_second)), 1
-            )
-            stage = make_stage(self._shop, self._scales, goal, limits, fine)
-            clock = monotonic()
-            anneal(self._shop, walk, stage, hot * (_COLD / hot) ** progress, stretch)
-            self._steps_per_second = stretch / max(monotonic() - clock, 1e-4)
-            fine = self._next_fine(fine, walk, goal, limits)
-            if is_better(self._shop, walk.best_goals, incumbent.best.timing.goals):
-                incumbent.offer(walk.best)
+            stretch = self._stretch(steps, seconds)
+            stage = make_stage(self._shop, self._scales, goal, best.timing.goals, fine)
+            self._anneal(walk, stage, _temperature(heat, progress), stretch)
+            fine = _next_fine(fine, walk, stage, goals_above(self._shop, goal))
             done += stretch
             progress = max(done / steps, (monotonic() - began) / max(seconds, 1e-3))
         incumbent.offer(walk.current)
 
+    def _stretch(self, round_steps: float, round_seconds: float) -> int:
+        seconds = min(_STRETCH_SECONDS, round_seconds / _LEAST_STRETCHES)
+        return max(int(min(round_steps / _LEAST_STRETCHES, seconds * self._steps_per_second)), _LEAST_STRETCH_STEPS)
+
+    def _anneal(self, walk: Walk, stage: Stage, temperature: float, steps: int) -> None:
+        began = monotonic()
+        anneal(self._shop, walk, stage, temperature, steps)
+        self._steps_per_second = steps / max(monotonic() - began, 1e-4)
+        if is_better(self._shop, walk.best_goals, self._incumbent.best.timing.goals):
+            self._incumbent.offer(walk.best)
+
     def _starting_heat(self, steps: float) -> float:
         """A short round could not mend what much heat breaks."""
-        affordable = min(steps / self._operations / 1000, 1.0)
-        return float(max(affordable * _COOLEST_START * (_HOTTEST / _COOLEST_START) ** self._random.random(), _COLD))
+        heat = _COOLEST_START * (_HOTTEST_START / _COOLEST_START) ** self._random.random()
+        return float(heat * min(steps / self._operations / 100, 1.0))
 
-    def _next_fine(self, fine: float, walk: Walk, goal: int, limits: Floats) -> float:
-        """Keeps the walk near the edge of what the higher goals allow, where the best plans lie."""
-        above = goals_above(self._shop, goal)
-        has_slipped = np.any(walk.current_goals[above] > limits[above] + 1e-7)
-        return min(fine * 1.6, 1e6) if has_slipped else max(fine / 1.3, 0.05)
+
+def _temperature(heat: float, progress: float) -> float:
+    """Falls geometrically through the range where plans take shape, and then quickly to frozen."""
+    temperatures = np.log([max(heat, _FROZEN), max(min(heat / 4, _COOL), _FROZEN), _FROZEN])
+    return float(np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], temperatures)))
+
+
+def _next_fine(fine: float, walk: Walk, stage: Stage, above: list[int]) -> float:
+    """Keeps the walk near the edge of what the higher goals allow, where the best plans lie."""
+    has_slipped = np.any(walk.current_goals[above] > stage.limit[above] + 1e-7)
+    return min(fine * 1.6, 1e6) if has_slipped else max(fine / 1.3, 0.05)

@@ -7,27 +7,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from engine._tables.numbers import is_number
+from engine._tables.text_files import guard
 
 Sheet = tuple[Sequence[str], Sequence[Sequence[object]]]
 """Headings and rows."""
 
-_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
-_TEXT_MARK = "'"
-
-
-def guard(text: str) -> str:
-    """Marks text that a spreadsheet would run as a formula."""
-    return _TEXT_MARK + text if text.startswith(_FORMULA_SIGNS) and not is_number(text) else text
-
-
-def unguard(text: str) -> str:
-    bare = text.removeprefix(_TEXT_MARK)
-    return bare if guard(bare) == text else text
-
 
 def csv_bytes(sheet: Sheet, for_spreadsheets: bool) -> bytes:
-    """For programs, names are exact. For spreadsheets, formulas are guarded, and a byte-order mark keeps Thai legible."""
+    """Programs get exact names. Spreadsheets get guarded formulas, and a byte-order mark to keep Thai legible."""
     headings, rows = sheet
     text = io.StringIO()
     lines: Iterable[Sequence[object]] = (headings, *rows)

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from engine._tables.numbers import is_number
 from engine._tables.problems import Problem, file_error
 from engine._tables.table import Row
 
@@ -20,6 +21,8 @@ _BYTE_ORDER_MARKS = (
 _CODE_PAGES = {"cp874": "Thai (Windows-874)", "cp1252": "Western European (Windows-1252)"}
 _SAVE_AS_UTF8 = "Save the file as “CSV UTF-8”, or as an Excel workbook."
 _EDGE_SPACE = re.compile(r"^[\s\u200b\ufeff\x1a]+|[\s\u200b\ufeff\x1a]+$")
+_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+_TEXT_MARK = "'"
 
 
 class Grid(NamedTuple):
@@ -35,6 +38,15 @@ class Grid(NamedTuple):
 
 def trim(text: str) -> str:
     return text if text.isalnum() else _EDGE_SPACE.sub("", text).replace("\xa0", " ")
+
+
+def guard(text: str) -> str:
+    """Marks text that a spreadsheet would run as a formula. Reading a CSV file takes the mark off again."""
+    return _TEXT_MARK + text if text.startswith(_FORMULA_SIGNS) and not is_number(text) else text
+
+
+def _unguard(text: str) -> str:
+    return text[1:] if text.startswith(_TEXT_MARK) and guard(text[1:]) == text else text
 
 
 def decode(file: str, data: bytes) -> tuple[str, tuple[Problem, ...]]:
@@ -77,7 +89,7 @@ def read_csv(file: str, title: str, data: bytes) -> Grid:
         for number, cells in enumerate(reader, 1):
             if any(cell.count("\n") > 1 and cell.count(delimiter) >= len(cells) for cell in cells):
                 raise file_error(file, "A quotation mark is opened and never closed.", "Close or remove it.", number)
-            row = Row(number, tuple(map(trim, cells)))
+            row = Row(number, tuple(_unguard(trim(cell)) for cell in cells))
             if any(row.cells) and not (declared and number == 1):
                 rows.append(row)
     except csv.Error as error:

@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+
+from engine._analysis.checker import find_faults
+from engine._analysis.figures import count_figures
+from engine._kernel.arrays import NONE, REGULAR, ints, new_decisions, new_timing
+from engine._kernel.builder import evaluate
+from engine._kernel.flatten import GOAL_POSITION, flatten, to_plan
+from engine._kernel.resequence import Sequence, move_to
+from engine._model.calendar import DAY
+from engine._model.objectives import OBJECTIVES
+from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plan, plant_of, timetable
+from tests.random_plants import random_plant
+
+
+def test_work_pauses_over_nights_and_weekends():
+    plant = plant_of(orders="order,quantity\nA,2430", machines=PER_MINUTE, shifts=DAY_SHIFT, settings=MONDAY)
+    assert timetable(plan(plant, objective="on-time")) == {("A", 1): ("M1", 0, 7 * 1440 + 30)}
+
+
+def test_release_ready_and_transfer():
+    plant = plant_of(
+        orders="order,release\nA,20",
+        machines="machine,ready\nM1,\nM2,100",
+        routings="product,step,machine,time,transfer\nA,1,M1,10,15\nA,2,M1,10,\nA,3,M2,10,99",
+    )
+    assert list(timetable(plan(plant)).values()) == [("M1", 20, 30), ("M1", 45, 55), ("M2", 100, 110)]
+
+
+def test_work_of_no_duration_waits_for_no_machine_and_no_shift():
+    plant = plant_of(
+        orders="order,release\nA,\nB,600",
+        machines="machine\nM1",
+        routings="product,step,machine,time\nA,1,M1,900\nB,1,M1,0",
+        shifts=DAY_SHIFT,
+        settings=MONDAY,
+    )
+    assert timetable(plan(plant, objective="on-time"))["B", 1] == ("M1", 600, 600)
+
+
+def random_decisions(shop, random):
+    decisions, orders = new_decisions(shop), shop.operations.order
+    decisions.sequence[np.argsort(random.permutation(orders), kind="stable")] = np.arange(len(orders))
+    decisions.option[:] = random.integers(shop.operations.first_option[:-1], shop.operations.first_option[1:])
+    windows = shop.spans.kind != REGULAR
+    ends = np.sort(random.integers(shop.spans.start[windows], shop.spans.end[windows] + 1, (2, windows.sum())), axis=0)
+    decisions.opens[windows], decisions.closes[windows] = ends
+    decisions.target[:] = random.integers(0, 5 * DAY, len(decisions.target))
+    decisions.spares_overtime[:] = random.random(len(decisions.spares_overtime)) < 0.5
+    decisions.waits[:] = random.random(len(decisions.waits)) < 0.3
+    return decisions
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_any_decisions_give_a_sound_plan_with_the_checkers_figures(seed):
+    plant, random = random_plant(seed, shifts=seed % 4 > 0), np.random.default_rng(seed)
+    shop = flatten(plant, OBJECTIVES["cost"], 90 * DAY)
+    timing = new_timing(shop)
+    for _ in range(5):
+        decisions = random_decisions(shop, random)
+        evaluate(shop, decisions, timing)
+        built = to_plan(plant, shop, decisions, timing)
+        assert find_faults(plant, built) == []
+        goals = {goal: timing.goals[position] for goal, position in GOAL_POSITION.items()}
+        assert goals == pytest.approx(count_figures(plant, built).goals)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_moves_keep_a_product_tree_in_order(seed):
+    random, size = np.random.default_rng(seed), 20
+    successor = np.array(
+        [NONE if random.random() < 0.2 else random.integers(n + 1, size) for n in range(size - 1)] + [NONE]
+    )
+    machine = random.integers(0, 4, size)
+    sequence = Sequence(
+        np.arange(size), np.arange(size), machine, successor, ints(size), np.zeros(size, bool), np.zeros(4, bool)
+    )
+    for _ in range(100):
+        operation, before, keep = random.integers(size), sequence.operations.copy(), random.random() < 0.5
+        move_to(sequence, operation, random.integers(size), keep)
+        after = sequence.operations
+        assert (after[sequence.position] == np.arange(size)).all()
+        assert (sequence.position < sequence.position[successor])[successor != NONE].all()
+        for other in set(range(4)) - {machine[operation]} if keep else ():
+            assert list(after[machine[after] == other]) == list(before[machine[before] == other])

@@ -1,0 +1,137 @@
+import csv
+import json
+
+import pytest
+
+from engine._cli import main
+from tests.helpers import FASTENERS, MONDAY, PER_MINUTE, PROBLEM_1, ROOT, write_folder
+
+
+def run(capsys, *arguments):
+    status = main([str(argument) for argument in arguments])
+    return status, *capsys.readouterr()
+
+
+@pytest.fixture
+def result(tmp_path, capsys):
+    assert run(capsys, "solve", FASTENERS, "--method", "edd-sequence", "--out", tmp_path / "result")[0] == 0
+    return tmp_path / "result"
+
+
+def rows(path):
+    return list(csv.DictReader(path.read_text("utf-8").splitlines()))
+
+
+def test_the_result_folder(result):
+    summary = json.loads((result / "summary.json").read_text())
+    assert summary | {"status": "feasible", "method": "edd-sequence", "objective": "on-time", "bound": 0} == summary
+    assert (summary["late_orders"], summary["unscheduled"]) == (0, [])
+    assert list(summary["cost"]) == ["overtime", "late", "early", "idle", "total"]
+    schedule, overtime = rows(result / "schedule.csv"), rows(result / "overtime.csv")
+    assert list(schedule[0]) == ["kind", "order", "item", "step", "machine", "start_min", "end_min", "start", "end"]
+    assert (len(schedule), schedule[0]["start"]) == (164, "2027-01-04 08:00:00")
+    assert sum(float(row["cost"]) for row in overtime) == pytest.approx(summary["cost"]["overtime"])
+    assert summary["cost"]["overtime"] == pytest.approx(summary["overtime_min"] * 3, abs=0.01)
+    assert (result / "draws.csv").read_text().startswith("order,tank,kg,start_min,end_min")
+
+
+def test_check_accepts_the_result(result, capsys):
+    status, out, _ = run(capsys, "check", FASTENERS, result)
+    assert (status, "keeps every rule" in out) == (0, True)
+
+
+def test_a_result_of_format_1_still_passes(capsys):
+    assert run(capsys, "check", ROOT / "tests/data/format-1/plant", ROOT / "tests/data/format-1/result")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "expected", "says"),
+    [
+        ("schedule.csv", ",M1,0.0,", ",M2,0.0,", 1, "cannot run on M2"),
+        ("summary.json", '"late_orders": 0', '"late_orders": 3', 1, "late_orders is 3"),
+        ("summary.json", '"idle": 0.0', '"idle": 9', 1, "cost.idle is 9"),
+        ("overtime.csv", ",720.0,", ",7.0,", 1, "but it costs 720.00"),
+        ("schedule.csv", ",M1,0.0,", ",M1,soon,", 2, "column start_min: “soon” is not a number"),
+        ("summary.json", "{", "", 2, "not JSON"),
+        ("summary.json", '"format": 1', '"format": 99', 2, "Update Shiftwright"),
+    ],
+)
+def test_check_finds_damage(result, capsys, file, old, new, expected, says):
+    text = (result / file).read_text()
+    assert old in text
+    (result / file).write_text(text.replace(old, new, 1))
+    status, out, err = run(capsys, "check", FASTENERS, result)
+    assert status == expected
+    assert says in out + err
+
+
+def test_check_of_the_tables_alone(capsys):
+    assert run(capsys, "check", FASTENERS)[:2] == (
+        0,
+        "fasteners (41 orders, 9 machines, 164 operations): the tables can be planned.\n",
+    )
+
+
+def test_bad_input_exits_with_2_and_writes_nothing(tmp_path, capsys):
+    plant = write_folder(tmp_path / "plant", orders="order,quantity\nA,many", machines=PER_MINUTE)
+    status, _, err = run(capsys, "solve", plant, "--out", tmp_path / "result")
+    assert (status, err.startswith("orders.csv, row 2, column quantity: ")) == (2, True)
+    assert not (tmp_path / "result").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        (["solve", "nowhere"], "cannot be opened"),
+        (["solve", FASTENERS, "--method", "cp-sat"], "with shifts"),
+        (["solve", FASTENERS, "--out", FASTENERS / "orders.csv"], "cannot be written"),
+        (["compare", FASTENERS, "--methods", "edd,best"], "no method “best”"),
+        (["compare", FASTENERS, "--methods", "search", "--param", "scheme=active"], "None of these"),
+        (["check", FASTENERS, "nowhere"], "cannot be opened"),
+    ],
+)
+def test_refusals_exit_with_2(capsys, arguments, says):
+    status, _, err = run(capsys, *arguments)
+    assert status == 2
+    assert says in err
+
+
+def test_no_plan_exits_with_3_and_leaves_no_old_schedule(result, tmp_path, capsys):
+    shifts = "days,start,end,kind\n2027-01-04,08:00,09:00,regular"
+    plant = write_folder(
+        tmp_path / "p", orders="order,quantity\nA,99", machines=PER_MINUTE, shifts=shifts, settings=MONDAY
+    )
+    assert run(capsys, "solve", plant, "--out", result)[0] == 3
+    assert json.loads((result / "summary.json").read_text())["status"] == "infeasible"
+    assert rows(result / "schedule.csv") == []
+
+
+def test_a_result_written_among_the_tables_does_not_spoil_them(tmp_path, capsys):
+    plant = write_folder(tmp_path, orders="order\nA", machines=PER_MINUTE)
+    assert run(capsys, "solve", plant, "--out", plant)[0] == 0
+    assert run(capsys, "check", plant, plant)[0] == 0
+
+
+def test_compare(tmp_path, capsys):
+    options = [
+        "--methods",
+        "edd-sequence,lpt,search",
+        "--param",
+        "scheme=active",
+        "--time-limit",
+        0.5,
+        "--out",
+        tmp_path,
+    ]
+    status, out, _ = run(capsys, "compare", PROBLEM_1, *options)
+    lines = [line.split() for line in out.splitlines()]
+    assert status == 0
+    assert lines[1][:6] == ["edd-sequence", "feasible", "8", "655", "2132", "4581"]
+    assert lines[3][:2] == ["search", "*"]
+    assert sorted(folder.name for folder in tmp_path.iterdir()) == ["edd-sequence", "lpt", "search"]
+
+
+def test_a_standard_job_shop_file(tmp_path, capsys):
+    (tmp_path / "shop.txt").write_text("2 2\n0 3 1 2\n0 1 1 4\n")
+    status, out, _ = run(capsys, "solve", tmp_path / "shop.txt", "--method", "cp-sat")
+    assert (status, "optimal" in out, "Makespan           7 min" in out) == (0, True, True)
