@@ -35,7 +35,7 @@ def _editor(workspace: Workspace, table: Table) -> None:
     # Columns go by position, since a faulty file may have a heading twice or not at all.
     positions = [str(position) for position in range(len(wide.headings))]
     frame = pd.DataFrame([row.cells for row in wide.rows], columns=positions, dtype="string")
-    frame.insert(0, _ROW, pd.array([row.number for row in wide.rows], dtype="Int64"))
+    frame.insert(0, _ROW, pd.Series([row.number for row in wide.rows], dtype="Int64"))
     known = LAYOUTS[table.name].by_name if table.name in LAYOUTS else {}
     columns = {
         position: st.column_config.TextColumn(heading, help=literal(meaning(known[name])) if name in known else None)

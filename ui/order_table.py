@@ -30,9 +30,9 @@ def order_table(result: Planned) -> None:
     )
     if not result.plant.has_due_dates:
         table = table.drop(columns=[f"Due{unit}", "Status"])
-    numbers = {name: st.column_config.NumberColumn(format="localized") for name in table.select_dtypes("number")}
+    numbers = {str(name): st.column_config.NumberColumn(format="localized") for name in table.select_dtypes("number")}
     marks_late = result.figures.late_orders and len(table) <= _MOST_STYLED_ROWS
-    shown = table.style.map(_mark_late, subset="Status") if marks_late else table
+    shown = table.style.map(_mark_late, subset=["Status"]) if marks_late else table
     st.dataframe(shown, hide_index=True, column_config=numbers, placeholder="")
 
 

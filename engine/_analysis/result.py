@@ -88,7 +88,7 @@ def summary(result: Planned | Unplanned) -> dict[str, Any]:
         "objective": result.objective.name,
         "bound": goals[0]["bound"] if goals else None,
         "seconds": round(result.seconds, 3),
-        **figures_summary(planned and planned.figures),
+        **figures_summary(planned.figures if planned else None),
         "currency": result.plant.settings.currency,
         "goals": goals,
     }

@@ -97,14 +97,14 @@ class Shop(NamedTuple):
 
 
 class Decisions(NamedTuple):
-    """Everything that a method chooses. Any values give a plan that keeps the rules, if `sequence` keeps routes."""
+    """Everything that a method chooses. The builder makes a plan that keeps the rules from any choice."""
 
     sequence: Ints
-    """All operations. Each machine takes its own in this order."""
+    """All operations, each behind its predecessors. Each machine takes its own in this order."""
     option: Ints
     opens: Ints
     closes: Ints
-    """Per span, the part that may be used: all of a regular one, and what is allowed of an overtime window."""
+    """Per span, the part that may be used: all of a regular one, and of a window after a shift always its start."""
     target: Ints
     """Per order, the completion that `spares_overtime` and `waits` aim at."""
     spares_overtime: Flags

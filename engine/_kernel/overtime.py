@@ -1,5 +1,7 @@
 """Cutting a plan's overtime down to what its objective needs, with sequence and machines unchanged."""
 
+from functools import reduce
+
 import numpy as np
 
 from engine._kernel.arrays import (
@@ -47,7 +49,7 @@ def targets_to_keep(shop: Shop, timing: Timing, goals: list[int]) -> Ints:
         TOTAL_COST: np.where((orders.late_cost > 0) | (orders.early_cost > 0), no_later, shop.horizon),
     }
     within_calendar = np.maximum(completions, shop.horizon)
-    return np.minimum.reduce([within_calendar, *(limits[goal] for goal in goals if goal in limits)])
+    return reduce(np.minimum, (limits[goal] for goal in goals if goal in limits), within_calendar)
 
 
 def fit_overtime(shop: Shop, decisions: Decisions, timing: Timing) -> None:

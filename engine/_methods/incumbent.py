@@ -77,7 +77,7 @@ class Incumbent:
         if not machine.calendar or machine.calendar.last_opening is None:
             return Outcome(None, reason="The work takes more than ten years. Check quantities, times and rates.")
         # Only if every calendar ends does the horizon cut off nothing.
-        endings = [other.calendar and other.calendar.last_opening for other in plant.machines.values()]
+        endings = [other.calendar.last_opening if other.calendar else None for other in plant.machines.values()]
         all_end = all(ending is not None and ending <= self.shop.horizon for ending in endings)
         return Outcome(
             None,

@@ -3,7 +3,7 @@ import pytest
 
 from engine._analysis.checker import find_faults
 from engine._analysis.figures import count_figures
-from engine._kernel.arrays import NONE, REGULAR, ints, new_decisions, new_timing
+from engine._kernel.arrays import AFTER_SHIFT, NONE, REGULAR, ints, new_decisions, new_timing
 from engine._kernel.builder import evaluate
 from engine._kernel.flatten import GOAL_POSITION, flatten, to_plan
 from engine._kernel.resequence import Sequence, move_to
@@ -45,6 +45,7 @@ def random_decisions(shop, random):
     windows = shop.spans.kind != REGULAR
     ends = np.sort(random.integers(shop.spans.start[windows], shop.spans.end[windows] + 1, (2, windows.sum())), axis=0)
     decisions.opens[windows], decisions.closes[windows] = ends
+    np.copyto(decisions.opens, shop.spans.start, where=shop.spans.kind == AFTER_SHIFT)
     decisions.target[:] = random.integers(0, 5 * DAY, len(decisions.target))
     decisions.spares_overtime[:] = random.random(len(decisions.spares_overtime)) < 0.5
     decisions.waits[:] = random.random(len(decisions.waits)) < 0.3

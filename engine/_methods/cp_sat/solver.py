@@ -77,7 +77,7 @@ class Solver:
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.parameters.num_workers = 1
         if self._solve(solver, model, None) == cp_model.OPTIMAL:
-            model.clear_hints()
+            model.proto.clear_solution_hint()
             values = solver.response_proto.solution
             model.proto.solution_hint.vars.extend(range(len(values)))
             model.proto.solution_hint.values.extend(values)
