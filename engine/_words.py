@@ -1,5 +1,7 @@
 """Times and amounts as a planner reads them."""
 
+from datetime import datetime
+
 from engine._model.calendar import HOUR, MINUTE
 from engine._model.objectives import WEIGHTED_GOALS, Goal, Unit
 from engine._model.plant import Plant, Settings
@@ -19,8 +21,14 @@ def money(amount: float, settings: Settings) -> str:
     return f"{amount:,.2f}".removesuffix(".00") + (f" {settings.currency}" if settings.currency else "")
 
 
+def to_the_minute(seconds: int, settings: Settings) -> datetime | None:
+    """Rounded as `duration` rounds, so that a start, an end and a length agree."""
+    clock = settings.clock(seconds + MINUTE // 2)
+    return clock and clock.replace(second=0)
+
+
 def moment(seconds: int, settings: Settings) -> str:
-    clock = settings.clock(seconds)
+    clock = to_the_minute(seconds, settings)
     if clock is None:
         return f"{seconds / MINUTE:,.2f}".rstrip("0").rstrip(".") + " min"
     return f"{clock:%a} {clock.day} {clock:%b %Y %H:%M}"
@@ -29,7 +37,7 @@ def moment(seconds: int, settings: Settings) -> str:
 def deadline(seconds: int, settings: Settings) -> str:
     """Midnight belongs to the day that it ends: an order due on Friday is not shown as due on Saturday."""
     text = moment(seconds, settings)
-    return moment(seconds - 1, settings).replace("23:59", "24:00") if text.endswith(" 00:00") else text
+    return moment(seconds - MINUTE, settings).replace("23:59", "24:00") if text.endswith(" 00:00") else text
 
 
 def goal_label(goal: Goal, plant: Plant) -> str:

@@ -30,16 +30,16 @@ with own:
 # 2. Or a sample.
 with sample:
     by_title, shown = {one.title: one for one in samples()}, workspace.desk.sample
-    sample_key = f"sample-{workspace.desk_number}-{shown is None}"
-    st.selectbox(
+    picked = st.selectbox(
         "Or pick a sample",
         by_title,
         index=list(by_title).index(shown.title) if shown else None,
         placeholder="Choose a sample",
-        required=True,
-        key=sample_key,
-        on_change=lambda: workspace.open_sample(by_title[st.session_state[sample_key]]),
+        key=f"sample-{workspace.desk_number}-{shown is None}",
     )
+    if picked and by_title[picked] != shown:
+        workspace.open_sample(by_title[picked])
+        st.rerun()
     if shown:
         st.caption(f"{literal(shown.story)}  \n*{literal(shown.origin)}*")
 

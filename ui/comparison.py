@@ -56,16 +56,14 @@ def _figures(result: Planned) -> dict[str, str]:
 
 
 def comparison_chart(planned: Sequence[Planned]) -> None:
-    plant, goals = planned[0].plant, _goals(planned[0])
-    differing = (
-        position
-        for position, goal in enumerate(goals)
-        if not all(same_value(result.figures.goals[goal], planned[0].figures.goals[goal]) for result in planned)
-    )
+    """Opens on the goal where the best plan first beats the plant's practice, which stands first."""
+    plant, goals, best = planned[0].plant, _goals(planned[0]), best_of(planned)
+    winner, practice = best[0].figures.goals, planned[0].figures.goals
+    differing = (position for position, goal in enumerate(goals) if not same_value(winner[goal], practice[goal]))
     labels = {words.goal_label(goal, plant): goal for goal in goals}
     goal = labels[st.selectbox("Chart (shorter is better)", labels, next(differing, 0), width=320)]
     bars = [
         (method_title(result.method), value := result.figures.goals[goal], words.goal_value(goal, value, plant))
         for result in planned
     ]
-    st.altair_chart(labelled_bars(bars, [method_title(result.method) for result in best_of(planned)]), width="stretch")
+    st.altair_chart(labelled_bars(bars, [method_title(result.method) for result in best]), width="stretch")

@@ -70,9 +70,7 @@ def _problem_table(problems: tuple[Problem, ...]) -> None:
 
 def _offer_start(workspace: Workspace) -> None:
     today = datetime.combine(date.today(), time(8))
-    start = st.datetime_input(
-        "The plan starts", today, datetime(2000, 1, 1), format="YYYY-MM-DD", required=True, width=260
-    )
+    start = st.datetime_input("The plan starts", today, datetime(2000, 1, 1), format="YYYY-MM-DD", width=260)
     if st.button("Use this start", type="primary") and start:
         workspace.propose(workspace.draft.with_setting("start", f"{start:%Y-%m-%d %H:%M}"))
         st.rerun()

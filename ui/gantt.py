@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 import altair as alt
@@ -12,19 +11,15 @@ from engine import _words as words
 from engine._analysis.figures import OrderFigures
 from engine._analysis.result import Planned
 from engine._analysis.timeline import Bar, Timeline
-from engine._model.calendar import MINUTE, Span
+from engine._model.calendar import Span
 from ui import colours
+from ui.time_axes import TimeAxis
 
 _WORK, _OVERTIME, _LATE, _CLOSED = "Work", "Overtime", "Late order", "Closed"
 _COLOURS = {_WORK: colours.BLUE, _OVERTIME: colours.AMBER, _LATE: colours.RED, _CLOSED: colours.CLOSED}
 _TOOLTIP = ("Order", "Product", "Quantity", "Step", "Machine", "Starts", "Ends", "Work", "Due", "Status")
 _MOST_CLOSED_SPANS = 6000
-_EPOCH = datetime(1970, 1, 1)
-_FITS_LABEL = "scale('x', datum.right) - scale('x', datum.left) > 6.5 * length(datum.label) + 6"
-_TICK_LABEL = (
-    "utchours(datum.value) + utcminutes(datum.value) == 0"
-    " ? utcFormat(datum.value, '%a %-d %b') : utcFormat(datum.value, '%H:%M')"
-)
+_FITS_LABEL = "scale('x', datum.right) - max(scale('x', datum.left), 0) > 6.5 * length(datum.label) + 6"
 
 
 @dataclass(frozen=True)
@@ -33,12 +28,14 @@ class View:
     rows: Sequence[str]
     window: Span
     bars: Sequence[Bar]
+    axis: TimeAxis
 
 
 class Gantt:
     def __init__(self, result: Planned, timeline: Timeline, view: View) -> None:
-        self._result, self._timeline, self._view = result, timeline, view
-        self._settings = result.plant.settings
+        self._timeline, self._view = timeline, view
+        self._settings, self._position = result.plant.settings, view.axis.position
+        self._x = alt.X(view.axis.field)
         self._orders = {figures.order.name: figures for figures in result.figures.orders}
         self._bars = pd.DataFrame(
             map(self._bar_row, view.bars), columns=["row", "left", "right", "kind", "label", *_TOOLTIP]
@@ -50,34 +47,23 @@ class Gantt:
         zoom = alt.selection_interval(name="zoom", bind="scales", encodings=["x"], zoom="wheel![event.shiftKey]")
         layers = [self._shading(), self._work(picked).add_params(picked, zoom), self._labels()]
         if self._view.by_order:
-            layers.append(self._due_marks())
-        row_height = 20 if len(self._view.rows) > 15 else 32
+            layers = [layers[0], self._lead_times(), *layers[1:], self._due_marks()]
+        row_height = 20 if len(self._view.rows) > 15 else 36
         return alt.LayerChart(
-            layer=layers, height=row_height * len(self._view.rows) + 90, usermeta={"embedOptions": {"renderer": "svg"}}
+            layer=layers, height=row_height * len(self._view.rows) + 100, usermeta={"embedOptions": {"renderer": "svg"}}
         )
 
-    def _position(self, seconds: int) -> float:
-        """Wall-clock time passes as UTC, so that no browser's time zone shifts it."""
-        clock = self._settings.clock(seconds)
-        return (clock - _EPOCH).total_seconds() * 1000 if clock else seconds / MINUTE
-
-    def _x(self) -> alt.X:
-        domain = [self._position(seconds) for seconds in self._view.window]
-        if self._settings.start:
-            axis = alt.Axis(orient="top", labelExpr=_TICK_LABEL, grid=True, tickCount=alt.ExprRef("width / 80"))
-            return alt.X("left:T", scale=alt.Scale(type="utc", domain=domain), axis=axis, title=None)
-        axis = alt.Axis(orient="top", grid=True)
-        return alt.X("left:Q", scale=alt.Scale(domain=domain, nice=False), axis=axis, title="Minutes from the start")
-
-    def _y(self, padding: float = 0.0) -> alt.Y:
-        scale = alt.Scale(domain=list(self._view.rows), paddingInner=padding, paddingOuter=0)
-        return alt.Y("row:N", scale=scale, title=None, axis=alt.Axis(labelLimit=180, labelOverlap=False))
+    def _y(self) -> alt.Y:
+        scale = alt.Scale(domain=list(self._view.rows), paddingInner=0, paddingOuter=0)
+        axis = alt.Axis(labelLimit=180, labelOverlap=False, labelFlush=False, title=None)
+        return alt.Y("row:N", scale=scale, axis=axis)
 
     def _colour(self) -> alt.Color:
         present = {*self._bars["kind"], *self._closed["kind"]}
         kinds = [kind for kind in _COLOURS if kind in present]
         scale = alt.Scale(domain=kinds, range=[_COLOURS[kind] for kind in kinds])
-        return alt.Color("kind:N", scale=scale, legend=alt.Legend(orient="bottom", title=None, symbolType="square"))
+        legend = alt.Legend(orient="bottom", title=None, symbolType="square", symbolSize=160, offset=8, padding=0)
+        return alt.Color("kind:N", scale=scale, legend=legend)
 
     def _bar_row(self, bar: Bar) -> tuple[Any, ...]:
         placement, settings = bar.placement, self._settings
@@ -114,7 +100,7 @@ class Gantt:
 
     def _shading(self) -> Any:
         shading = alt.Chart(self._closed).mark_rect(clip=True, aria=False, tooltip=None)
-        shading = shading.encode(self._x(), alt.X2("right"), self._colour())
+        shading = shading.encode(self._x, alt.X2("right"), self._colour())
         return shading if self._view.by_order else shading.encode(self._y())
 
     def _work(self, picked: alt.Parameter) -> Any:
@@ -125,7 +111,7 @@ class Gantt:
         thin = "scale('x', datum.right) - scale('x', datum.left) < 3"
         fill = "scale('color', datum.kind)"
         return bars.encode(
-            self._x(),
+            self._view.axis.encoding(self._view.window),
             alt.X2("right"),
             self._y(),
             self._colour(),
@@ -139,13 +125,19 @@ class Gantt:
         labels = alt.Chart(self._bars).mark_text(
             clip=True,
             align="left",
-            dx=4,
+            dx=alt.ExprRef("4 - min(scale('x', datum.left), 0)"),
             fontSize=11,
             aria=False,
             color=alt.ExprRef(f"datum.kind == '{_OVERTIME}' ? 'black' : 'white'"),
             text=alt.ExprRef(f"{_FITS_LABEL} ? datum.label : ''"),
         )
-        return labels.encode(self._x(), self._y(), tooltip=[f"{name}:N" for name in _TOOLTIP])
+        return labels.encode(self._x, self._y(), tooltip=[f"{name}:N" for name in _TOOLTIP])
+
+    def _lead_times(self) -> Any:
+        shown = (self._orders[name] for name in self._view.rows)
+        rows = [(one.order.name, self._position(one.start), self._position(one.end)) for one in shown]
+        lines = alt.Chart(pd.DataFrame(rows, columns=["row", "left", "right"]))
+        return lines.mark_rule(color=colours.GREY, clip=True, aria=False).encode(self._x, alt.X2("right"), self._y())
 
     def _due_marks(self) -> Any:
         dated = (self._orders[name].order for name in self._view.rows)
@@ -156,7 +148,7 @@ class Gantt:
         ]
         marks = alt.Chart(pd.DataFrame(rows, columns=["row", "left", "Due"]))
         diamonds = marks.mark_point(shape="diamond", size=70, color=colours.GREY, filled=True, opacity=1, clip=True)
-        return diamonds.encode(self._x(), self._y(), tooltip=["Due:N"])
+        return diamonds.encode(self._x, self._y(), tooltip=["Due:N"])
 
 
 def order_status(figures: OrderFigures) -> str:

@@ -10,6 +10,7 @@ from engine._analysis.result import Planned
 from engine._analysis.timeline import Timeline
 from engine._model.calendar import HOUR, MINUTE, Span
 from ui.gantt import Gantt, View
+from ui.time_axes import ClockAxis, MinuteAxis, SqueezedAxis, TimeAxis
 
 _MOST_ROWS = 60
 _MOST_BARS = 3000
@@ -29,6 +30,7 @@ def gantt_panel(result: Planned) -> None:
         )
         by_order = by == "By order"
         rows = _rows(result, by_order)
+        axis = _axis(result, timeline)
         window = _window(result)
     shown = set(rows)
     bars = [
@@ -42,7 +44,7 @@ def gantt_panel(result: Planned) -> None:
         st.caption(
             f"Showing the first {_MOST_BARS:,} bars, up to {until}. Move the slider's left end to see later ones."
         )
-    st.altair_chart(Gantt(result, timeline, View(by_order, rows, window, bars)).chart(), width="stretch")
+    st.altair_chart(Gantt(result, timeline, View(by_order, rows, window, bars, axis)).chart(), width="stretch")
     st.caption(
         "Point at a bar for details, and click it to follow its order. Shift + scroll zooms, dragging pans, and a "
         "double click resets." + (" ◆ marks the due date." if by_order and result.plant.has_due_dates else "")
@@ -69,6 +71,16 @@ def _rows(result: Planned, by_order: bool) -> list[str]:
         width=260,
     )
     return names[first : first + _MOST_ROWS]
+
+
+def _axis(result: Planned, timeline: Timeline) -> TimeAxis:
+    start = result.plant.settings.start
+    if start is None:
+        return MinuteAxis()
+    closed = timeline.all_closed(Span(0, timeline.until))
+    if closed and st.toggle("Squeeze closed time", True, key="gantt-squeeze", persist_state="session"):
+        return SqueezedAxis(start, closed, timeline.until)
+    return ClockAxis(start)
 
 
 def _window(result: Planned) -> Span:

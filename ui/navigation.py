@@ -1,10 +1,14 @@
 """The screens and their links."""
 
 from enum import StrEnum
+from pathlib import Path
 
 import streamlit as st
 
 _NAVIGATED = "navigated"
+# A file of our own, since a Material icon as the tab's icon would be fetched from another site.
+_ICON = Path(__file__).with_name("icon.svg")
+_LOGO = Path(__file__).with_name("logo.svg")
 
 
 class Screen(StrEnum):
@@ -16,7 +20,8 @@ class Screen(StrEnum):
 
 
 def navigate() -> st.Page:
-    st.set_page_config(page_title="Shiftwright", page_icon=":material/view_timeline:", layout="wide")
+    st.set_page_config(page_title="Shiftwright", page_icon=str(_ICON), layout="wide")
+    st.logo(str(_LOGO))
     st.session_state[_NAVIGATED] = True
     pages = [
         # A default page has no link of its own, so a hidden one leads to /schedule.

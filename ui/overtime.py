@@ -24,7 +24,7 @@ def _roster_rows(result: Planned) -> pd.DataFrame:
     plant, rows = result.plant, []
     for priced in result.figures.bookings:
         machine = plant.machines[priced.booking.machine]
-        start, end = plant.settings.clock(priced.booking.start), plant.settings.clock(priced.booking.end)
+        start, end = (words.to_the_minute(seconds, plant.settings) for seconds in priced.booking[1:])
         rows.append(
             {
                 "Day": f"{start:%Y-%m-%d %a}",
@@ -54,10 +54,12 @@ def _machines_by_day(rows: pd.DataFrame, machines: list[str]) -> alt.LayerChart:
     days["Overtime"], days["hours"] = days["seconds"].map(words.duration), days["seconds"] / HOUR
     days["date"] = [f"{datetime.fromisoformat(day[:10]):%a %d %b %Y}" for day in days["Day"]]
     dates, staying = list(dict.fromkeys(days["date"])), [name for name in machines if name in set(days["Machine"])]
-    axis = alt.Axis(orient="top", labelAngle=0, labelOverlap=True, labelExpr="slice(datum.value, 0, -5)")
+    axis = alt.Axis(
+        orient="top", labelAngle=0, labelOverlap=True, labelFlush=False, labelExpr="slice(datum.value, 0, -5)"
+    )
     cells = alt.Chart(days).encode(
         alt.X("date:O", sort=dates, title=None, axis=axis),
-        alt.Y("Machine:N", sort=staying, title=None),
+        alt.Y("Machine:N", sort=staying, title=None, axis=alt.Axis(labelFlush=False)),
         tooltip=["Day:N", "Machine:N", "Overtime:N"],
     )
     shade = alt.Opacity("hours:Q", scale=alt.Scale(domainMin=0, range=[0.35, 1]), legend=None)
@@ -83,9 +85,9 @@ def verdict(result: Planned, practice: Planned) -> str:
         if change
     ]
     if not differences:
-        return "This plan has the same overtime, cost and lateness as one due-date list."
+        return "This plan has the same overtime, cost and lateness as the list."
     advice = " The list does better on your objective." if ranks_before(practice.values, result.values) else ""
-    return f"Against one due-date list, this plan has **{literal(', '.join(differences))}**.{advice}"
+    return f"This plan has **{literal(', '.join(differences))}**.{advice}"
 
 
 def bill(result: Planned, practice: Planned | None) -> None:

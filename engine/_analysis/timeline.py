@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine._analysis.open_time import OpenTime, SpanSet, open_times
 from engine._analysis.result import Planned
-from engine._model.calendar import Span
+from engine._model.calendar import DAY, Span
 from engine._model.plan import Placement
 
 
@@ -20,7 +20,9 @@ class Bar(NamedTuple):
 
 class Timeline:
     def __init__(self, result: Planned) -> None:
-        self._open_time = open_times(result.plant, result.plan)
+        self.until = result.figures.makespan + DAY
+        """Open and closed time are known this far."""
+        self._open_time = open_times(result.plant, result.plan, self.until)
         self._machines_used = {placement.machine for placement in result.plan.placements}
         bars = (bar for placed in result.plan.placements for bar in _bars(placed, self._open_time[placed.machine]))
         self.bars = sorted(bars, key=lambda bar: bar.span)

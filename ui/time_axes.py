@@ -1,0 +1,137 @@
+"""The three ways to lay time along a Gantt chart."""
+
+import json
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from itertools import accumulate, pairwise
+from typing import NamedTuple, Protocol
+
+import altair as alt
+import numpy as np
+
+from engine._model.calendar import DAY, HOUR, MINUTE, Span
+
+_EPOCH = datetime(1970, 1, 1)
+_SQUEEZED_NIGHT, _SQUEEZED_BREAK = 25 * MINUTE, 10 * MINUTE
+_LONGEST_WITH_HOURS = 45 * DAY
+_DATE_PIXELS, _TIME_PIXELS = 75, 40
+
+
+class _Tick(NamedTuple):
+    day: str
+    time: str
+    day_number: int | None
+    """Set on a day's first tick."""
+
+
+class TimeAxis(Protocol):
+    field: str
+
+    def position(self, seconds: int) -> float: ...
+
+    def encoding(self, window: Span) -> alt.X:
+        """The field with its scale and labels. Only one layer of a chart may carry these."""
+
+
+class MinuteAxis:
+    """For a plant with no start date."""
+
+    field = "left:Q"
+
+    def position(self, seconds: int) -> float:
+        return seconds / MINUTE
+
+    def encoding(self, window: Span) -> alt.X:
+        scale = alt.Scale(domain=[self.position(seconds) for seconds in window], nice=False, zero=False)
+        return alt.X(self.field, scale=scale, axis=alt.Axis(orient="top", grid=True, title="Minutes from the start"))
+
+
+class ClockAxis:
+    """True to the clock. Wall-clock time passes as UTC, so that no browser's time zone shifts it."""
+
+    field = "left:T"
+
+    def __init__(self, start: datetime) -> None:
+        self._start = (start - _EPOCH).total_seconds()
+
+    def position(self, seconds: int) -> float:
+        return (self._start + seconds) * 1000
+
+    def encoding(self, window: Span) -> alt.X:
+        is_midnight = "utchours(datum.value) + utcminutes(datum.value) == 0"
+        label = f"utcFormat(datum.value, {is_midnight} ? '%a %-d %b' : '%H:%M')"
+        axis = alt.Axis(orient="top", labelExpr=label, grid=True, tickCount=alt.ExprRef("width / 80"), title=None)
+        scale = alt.Scale(type="utc", domain=[self.position(seconds) for seconds in window])
+        return alt.X(self.field, scale=scale, axis=axis)
+
+
+class SqueezedAxis:
+    """Real dates, with the time when the whole plant is closed drawn as thin stripes: most of a week, usually."""
+
+    field = "left:Q"
+
+    def __init__(self, start: datetime, closed: Sequence[Span], until: int) -> None:
+        self._start = start
+        self._edges = [0, *(edge for span in closed for edge in span), until]
+        self._open = list(map(Span, self._edges[::2], self._edges[1::2]))
+        widths = [
+            _squeezed(end - begin) if number % 2 else end - begin
+            for number, (begin, end) in enumerate(pairwise(self._edges))
+        ]
+        self._moments, self._positions = np.array(self._edges, float), np.array([*accumulate(widths, initial=0)], float)
+
+    def position(self, seconds: int) -> float:
+        beyond = max(seconds - self._edges[-1], 0) + min(seconds, 0)
+        return float(np.interp(seconds, self._moments, self._positions)) + beyond
+
+    def encoding(self, window: Span) -> alt.X:
+        ticks = self._ticks(window)
+        axis = alt.Axis(
+            orient="top",
+            values=list(ticks),
+            tickCount=10 * len(ticks) + 10,  # Otherwise Vega drops some of the values.
+            labelExpr=self._label(ticks, window),
+            labelAlign="left",
+            labelBaseline="top",
+            labelPadding=30,
+            labelOverlap=False,
+            labelFlush=False,
+            grid=False,
+            title=None,
+        )
+        scale = alt.Scale(domain=[self.position(seconds) for seconds in window], nice=False, zero=False)
+        return alt.X(self.field, scale=scale, axis=axis)
+
+    def _ticks(self, window: Span) -> dict[int, _Tick]:
+        """At each opening and, unless the window is long, each full hour of open time."""
+        ticks: dict[int, _Tick] = {}
+        days: dict[date, int] = {}
+        past_the_hour = self._start.minute * MINUTE + self._start.second
+        for span in self._open:
+            first, last = max(span.start, window.start), min(span.end, window.end)
+            full_hours = range(first + HOUR - (first + past_the_hour) % HOUR, last, HOUR)
+            for seconds in (first, *full_hours) if first < last else ():
+                clock = self._start + timedelta(seconds=seconds)
+                day_number = None if clock.date() in days else days.setdefault(clock.date(), len(days))
+                if day_number is not None or window.end - window.start <= _LONGEST_WITH_HOURS:
+                    day = f"{clock:%a} {clock.day} {clock:%b}"
+                    ticks[round(self.position(seconds))] = _Tick(day, f"{clock:%H:%M}", day_number)
+        return ticks
+
+    def _label(self, ticks: dict[int, _Tick], window: Span) -> str:
+        """A Vega expression: a date above a time, each only where the zoom leaves room for it."""
+        days = max(sum(tick.day_number is not None for tick in ticks.values()), 1)
+        hours_per_day = max((self.position(window.end) - self.position(window.start)) / days / HOUR, 0.1)
+        day, time, day_number = (
+            f"{json.dumps({at: tick[n] for at, tick in ticks.items()})}['' + datum.value]" for n in range(3)
+        )
+        hour_width = f"(scale('x', {HOUR}) - scale('x', 0))"
+        day_fits = f"isValid({day_number}) && {day_number} % ceil({_DATE_PIXELS} / {hour_width} / {hours_per_day}) == 0"
+        shows_day = f"{hour_width} > {2 * _DATE_PIXELS} || {day_fits}"
+        return f"[{shows_day} ? {day} : '', {hour_width} > {_TIME_PIXELS} ? {time} : '']"
+
+
+def _squeezed(closed_seconds: int) -> int:
+    if closed_seconds <= 2 * HOUR:
+        return min(closed_seconds, _SQUEEZED_BREAK)
+    return _SQUEEZED_NIGHT * (2 if closed_seconds > DAY else 1)
