@@ -44,7 +44,7 @@ def _ready(workspace: Workspace) -> None:
 def _problems(workspace: Workspace) -> None:
     st.error(
         f"**{words.count(len(workspace.problems), 'problem')} to mend,** in the tables below or in your files. "
-        f"{workspace.news} Until then, the data from before stays in use.",
+        f"Until then, the data from before stays in use. {workspace.news}",
         icon=":material/error:",
     )
     _problem_table(workspace.problems)

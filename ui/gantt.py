@@ -49,9 +49,7 @@ class Gantt:
         if self._view.by_order:
             layers = [layers[0], self._lead_times(), *layers[1:], self._due_marks()]
         row_height = 20 if len(self._view.rows) > 15 else 36
-        return alt.LayerChart(
-            layer=layers, height=row_height * len(self._view.rows) + 100, usermeta={"embedOptions": {"renderer": "svg"}}
-        )
+        return alt.LayerChart(layer=layers, height=row_height * len(self._view.rows) + 100)
 
     def _y(self) -> alt.Y:
         scale = alt.Scale(domain=list(self._view.rows), paddingInner=0, paddingOuter=0)

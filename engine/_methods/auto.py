@@ -4,6 +4,7 @@ from engine._methods import METHODS, refusal
 from engine._methods.base import Outcome, Task
 from engine._methods.incumbent import Incumbent
 from engine._methods.search import Search, best_rule
+from engine._methods.tidy import seconds_for_tidying, tidy
 
 _OPTIONS_PER_SECOND = 50
 """CP-SAT gets a turn only if the time limit is long enough for a model of this size."""
@@ -14,14 +15,15 @@ _SHARE_PER_GOAL = 0.3
 
 
 def run_auto(task: Task) -> Outcome:
-    seconds, incumbent = task.seconds_left, best_rule(task)
+    seconds, tidying, incumbent = task.seconds_left, seconds_for_tidying(task), best_rule(task)
     search, options = Search(incumbent), len(incumbent.shop.options.machine)
     has_time = seconds >= max(options / _OPTIONS_PER_SECOND, _LEAST_SECONDS)
     if has_time and not refusal(METHODS["cp-sat"], task.plant):
         search.run(min(_SHARE_BEFORE_SOLVER * seconds, _SEARCH_SECONDS_PER_OPTION * options))
         if incumbent.open_goals() and task.seconds_left:
             _prove(incumbent)
-    search.run(task.seconds_left)
+    search.run(task.seconds_left - tidying)
+    tidy(incumbent, tidying)
     return incumbent.outcome()
 
 

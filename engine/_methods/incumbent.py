@@ -6,7 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import MAKESPAN, OVERRUN, Decisions, Floats, Shop, Timing, copy_decisions, new_timing
+from engine._kernel.arrays import (
+    FLOW_TIME,
+    MAKESPAN,
+    OVERRUN,
+    Decisions,
+    Floats,
+    Shop,
+    Timing,
+    copy_decisions,
+    new_timing,
+)
 from engine._kernel.bounds import lower_bounds
 from engine._kernel.builder import evaluate
 from engine._kernel.flatten import flatten, to_plan
@@ -30,6 +40,8 @@ class Incumbent:
     def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
         self.task = task
         self.shop, decisions = _shop_with_room(task, first)
+        self.shop_with_tie_break = self.shop._replace(ranking=np.append(self.shop.ranking, FLOW_TIME))
+        """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
         self.bounds: Floats = lower_bounds(self.shop)
         self._lock = threading.Lock()
         self.best = self._fitted(decisions)
@@ -38,8 +50,10 @@ class Incumbent:
     def offer(self, decisions: Decisions) -> None:
         candidate = self._fitted(decisions)
         with self._lock:
-            if is_better(self.shop, candidate.timing.goals, self.best.timing.goals):
+            goals, to_beat = candidate.timing.goals, self.best.timing.goals
+            if is_better(self.shop_with_tie_break, goals, to_beat):
                 self.best = candidate
+            if is_better(self.shop, goals, to_beat):
                 self._report()
 
     def open_goals(self) -> list[int]:

@@ -13,6 +13,7 @@ from engine._methods.base import Outcome, Task
 from engine._methods.incumbent import Incumbent
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
 from engine._methods.stages import goal_scales, make_stage, starting_point
+from engine._methods.tidy import seconds_for_tidying, tidy
 
 _STRETCH_SECONDS = 0.04
 """Compiled code cannot be interrupted, so it runs this long at a time."""
@@ -28,8 +29,9 @@ _SHARE_FOR_LOWER_GOALS = 0.08
 
 
 def run_search(task: Task) -> Outcome:
-    incumbent = best_rule(task)
-    Search(incumbent).run(task.seconds_left)
+    tidying, incumbent = seconds_for_tidying(task), best_rule(task)
+    Search(incumbent).run(task.seconds_left - tidying)
+    tidy(incumbent, tidying)
     return incumbent.outcome()
 
 

@@ -117,3 +117,10 @@ def test_a_faulty_plan_is_withheld(problem_1, monkeypatch):
 def test_refusals(fasteners, request_, says):
     with pytest.raises(MethodError, match=says):
         solve_request(fasteners, request_)
+
+
+@pytest.mark.parametrize("method", ["auto", "search"])
+def test_orders_with_time_to_spare_are_not_left_lying(method):
+    # Any sequence is optimal, and the first rule's is file order.
+    plant = plant_of(orders="order,quantity\nA,500\nB,40\nC,5", machines=PER_MINUTE)
+    assert [end for _, _, end in timetable(plan(plant, method, time_limit=60)).values()] == [545, 45, 5]
