@@ -18,7 +18,7 @@ def duration(seconds: float) -> str:
 
 
 def money(amount: float, settings: Settings) -> str:
-    return f"{amount:,.2f}".removesuffix(".00") + (f" {settings.currency}" if settings.currency else "")
+    return f"{amount:,.2f}" + (f" {settings.currency}" if settings.currency else "")
 
 
 def to_the_minute(seconds: int, settings: Settings) -> datetime | None:

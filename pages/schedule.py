@@ -13,15 +13,15 @@ workspace = open_screen(Screen.SCHEDULE, "Schedule")
 result = require_plan(workspace)
 
 # 1. The figures, and the next step for a newcomer.
-with st.container(horizontal=True, vertical_alignment="center"):
-    with st.container(gap="xsmall"):
-        headline(result)
-        st.caption(("A quick first plan · " if workspace.desk.is_first_plan else "") + provenance(result))
-    if workspace.desk.is_first_plan:
-        with st.container(gap=None, width="content"):
-            st.page_link(Screen.PLAN.value, label="Look for a better plan", icon=":material/play_circle:")
-            if workspace.desk.sample:
-                st.page_link(Screen.DATA.value, label="Plan your own orders", icon=":material/upload:")
+figures, next_steps = st.columns([5, 1], vertical_alignment="center")
+with figures.container(gap="xsmall"):
+    headline(result)
+    st.caption(("A quick first plan · " if workspace.desk.is_first_plan else "") + provenance(result))
+if workspace.desk.is_first_plan:
+    with next_steps.container(gap="xsmall"):
+        st.page_link(Screen.PLAN.value, label="Look for a better plan", icon=":material/play_circle:")
+        if workspace.desk.sample:
+            st.page_link(Screen.DATA.value, label="Plan your own orders", icon=":material/upload:")
 
 # 2. The chart.
 gantt_panel(result)

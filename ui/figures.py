@@ -31,7 +31,7 @@ def headline(result: Planned) -> None:
 
 
 def metrics(shown: dict[str, str]) -> None:
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         for label, value in shown.items():
             st.metric(label, literal(value), width="content")
 

@@ -98,7 +98,7 @@ class Gantt:
 
     def _shading(self) -> Any:
         shading = alt.Chart(self._closed).mark_rect(clip=True, aria=False, tooltip=None)
-        shading = shading.encode(self._x, alt.X2("right"), self._colour())
+        shading = shading.encode(self._x, alt.X2(field="right"), self._colour())
         return shading if self._view.by_order else shading.encode(self._y())
 
     def _work(self, picked: alt.Parameter) -> Any:
@@ -110,7 +110,7 @@ class Gantt:
         fill = "scale('color', datum.kind)"
         return bars.encode(
             self._view.axis.encoding(self._view.window),
-            alt.X2("right"),
+            alt.X2(field="right"),
             self._y(),
             self._colour(),
             stroke=alt.value(alt.ExprRef(f"{thin} ? {fill} : 'white'")),
@@ -135,7 +135,9 @@ class Gantt:
         shown = (self._orders[name] for name in self._view.rows)
         rows = [(one.order.name, self._position(one.start), self._position(one.end)) for one in shown]
         lines = alt.Chart(pd.DataFrame(rows, columns=["row", "left", "right"]))
-        return lines.mark_rule(color=colours.GREY, clip=True, aria=False).encode(self._x, alt.X2("right"), self._y())
+        return lines.mark_rule(color=colours.GREY, clip=True, aria=False).encode(
+            self._x, alt.X2(field="right"), self._y()
+        )
 
     def _due_marks(self) -> Any:
         dated = (self._orders[name].order for name in self._view.rows)

@@ -18,19 +18,12 @@ _MOST_BARS = 3000
 
 def gantt_panel(result: Planned) -> None:
     timeline = _timeline(result)
-    with st.container(horizontal=True, vertical_alignment="center", gap="large"):
-        by = st.segmented_control(
-            "Rows",
-            ["By machine", "By order"],
-            default="By machine",
-            required=True,
-            label_visibility="collapsed",
-            key="gantt-rows",
-            persist_state="session",
-        )
-        by_order = by == "By order"
-        rows = _rows(result, by_order)
+    switches, slider = st.columns(2, vertical_alignment="center", gap="medium")
+    with switches.container(horizontal=True, vertical_alignment="center"):
+        by_order = _by_order()
         axis = _axis(result, timeline)
+        rows = _rows(result, by_order)
+    with slider:
         window = _window(result)
     shown = set(rows)
     bars = [
@@ -51,6 +44,19 @@ def gantt_panel(result: Planned) -> None:
     )
 
 
+def _by_order() -> bool:
+    choice = st.segmented_control(
+        "Rows",
+        ["By machine", "By order"],
+        default="By machine",
+        required=True,
+        label_visibility="collapsed",
+        key="gantt-rows",
+        persist_state="session",
+    )
+    return choice == "By order"
+
+
 def _timeline(result: Planned) -> Timeline:
     kept: tuple[Planned, Timeline] | None = st.session_state.get("timeline")
     if kept is None or kept[0] is not result:
@@ -68,7 +74,7 @@ def _rows(result: Planned, by_order: bool) -> list[str]:
         range(0, len(names), _MOST_ROWS),
         format_func=lambda first: f"Rows {first + 1:,} to {min(first + _MOST_ROWS, len(names)):,} of {len(names):,}",
         label_visibility="collapsed",
-        width=260,
+        width=210,
     )
     return names[first : first + _MOST_ROWS]
 

@@ -6,7 +6,7 @@ import re
 def literal(text: str) -> str:
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
     # Links, emoji codes and arrows are recognised after the escapes are gone. An unseen joiner breaks them up.
-    return re.sub(r"(\\[:@]|www|\\[-<>=])(?=[^\s\d])", "\\1\u2060", escaped)
+    return re.sub(r"(\\[:@](?=\S)(?!\d\d\b)|(?i:www)(?=\\\.)|\\[-<>~](?=\\[-=>]))", "\\1\u2060", escaped)
 
 
 def file_stem(name: str) -> str:

@@ -15,6 +15,7 @@ _EPOCH = datetime(1970, 1, 1)
 _SQUEEZED_NIGHT, _SQUEEZED_BREAK = 25 * MINUTE, 10 * MINUTE
 _LONGEST_WITH_HOURS = 45 * DAY
 _DATE_PIXELS, _TIME_PIXELS = 75, 40
+_TICKS_THAT_FIT = alt.ExprRef("width / 80")
 
 
 class _Tick(NamedTuple):
@@ -43,7 +44,8 @@ class MinuteAxis:
 
     def encoding(self, window: Span) -> alt.X:
         scale = alt.Scale(domain=[self.position(seconds) for seconds in window], nice=False, zero=False)
-        return alt.X(self.field, scale=scale, axis=alt.Axis(orient="top", grid=True, title="Minutes from the start"))
+        axis = alt.Axis(orient="top", grid=True, tickCount=_TICKS_THAT_FIT, title="Minutes from the start")
+        return alt.X(self.field, scale=scale, axis=axis)
 
 
 class ClockAxis:
@@ -60,7 +62,7 @@ class ClockAxis:
     def encoding(self, window: Span) -> alt.X:
         is_midnight = "utchours(datum.value) + utcminutes(datum.value) == 0"
         label = f"utcFormat(datum.value, {is_midnight} ? '%a %-d %b' : '%H:%M')"
-        axis = alt.Axis(orient="top", labelExpr=label, grid=True, tickCount=alt.ExprRef("width / 80"), title=None)
+        axis = alt.Axis(orient="top", labelExpr=label, grid=True, tickCount=_TICKS_THAT_FIT, title=None)
         scale = alt.Scale(type="utc", domain=[self.position(seconds) for seconds in window])
         return alt.X(self.field, scale=scale, axis=axis)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from engine import _words as words
 from engine._analysis.comparison import best_of
 from engine._analysis.figures import Figures
-from engine._analysis.result import Planned, Unplanned
+from engine._analysis.result import Planned, Status, Unplanned
 from engine._model.calendar import MINUTE
 from engine._model.plant import Plant, Settings
 
@@ -19,7 +19,7 @@ def result(shown: Planned | Unplanned) -> str:
     if isinstance(shown, Unplanned):
         return f"{heading}\n{shown.reason}"
     proved = "; ".join(words.goal_label(goal, shown.plant).lower() for goal in shown.proved_goals)
-    proved = proved and f" Proved the least possible: {proved}."
+    proved = f" Proved the least possible: {proved}." if proved and shown.status is Status.FEASIBLE else ""
     return f"{heading}.{proved}\n{figures(shown.figures, shown.plant.settings)}"
 
 

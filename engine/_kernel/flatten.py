@@ -153,4 +153,4 @@ def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> P
         Booking(names[shop.spans.machine[booked.span[number]]], int(booked.start[number]), int(booked.end[number]))
         for number in range(booked.size[0])
     )
-    return Plan(tuple(placements), tuple(sorted(bookings, key=lambda booking: booking.start)))
+    return Plan(tuple(placements), tuple(sorted(bookings, key=lambda booking: (booking.start, booking.machine))))

@@ -1,5 +1,6 @@
 """What is wrong with an input, where, and how to mend it."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -64,6 +65,7 @@ class Findings:
 
 
 def quoted(text: str) -> str:
+    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
     return f"“{text if len(text) <= 60 else text[:57] + '…'}”"
 
 

@@ -97,9 +97,9 @@ class StepReader:
         if not rated:
             message = f"{quoted(product)} has no routing, the order has no route, and no machine has a rate."
             self._findings.error(order.problem("product", message, f"{hint}Add its steps to the routings table."))
-        elif self._routings:
-            message = f"{quoted(product)} has no routing, so the order is one step on any machine that has a rate."
-            self._findings.warn(order.problem("product", message, f"{hint}If it has steps, add them to routings."))
+        elif self._routings or "route" in order.table.keys:
+            message = f"{quoted(product)} has no routing or route, so it is one step on any machine that has a rate."
+            self._findings.warn(order.problem("product", message, f"{hint}If it has steps, give them."))
         return {1: rated} if rated else {}
 
     def _accepting(self, order: Record, step: int, candidates: list[_Candidate]) -> list[_Candidate]:

@@ -1,12 +1,11 @@
 """Tables to a plant, or to the list of everything that is wrong with them."""
 
 from collections.abc import Mapping
-from datetime import datetime
 from fractions import Fraction
 
 from engine._model.calendar import Calendar
 from engine._model.plant import Machine, Operation, Order, Plant
-from engine._tables.numbers import plain
+from engine._tables import plausibility
 from engine._tables.problems import Findings, Problem, quoted
 from engine._tables.records import START_MEND, Record, by_unique_name, read_records, unplanned
 from engine._tables.schema import LAYOUTS, MACHINES, ORDERS, ROUTINGS, SHIFTS, UNPLANNED_TABLES, key_of
@@ -16,7 +15,6 @@ from engine._tables.steps import StepReader, product_of
 from engine._tables.table import Book
 
 _URGENT_WEIGHT = 10
-_EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 
 
 def build_plant(book: Book) -> Plant:
@@ -38,7 +36,11 @@ def build_plant(book: Book) -> Plant:
         operations += steps.operations(record, first)
         orders[record["order"]] = _order(record, range(first, len(operations)))
     _check_machines_open(book, operations, calendars, findings)
-    _check_due_dates(order_rows, settings.start, findings)
+    plausibility.check_total_row(order_rows, "order", findings)
+    plausibility.check_total_row(machine_rows, "machine", findings)
+    plausibility.check_blank_quantities(order_rows, findings)
+    plausibility.check_product_spellings(order_rows, routings, findings)
+    plausibility.check_due_dates(order_rows, settings.start, findings)
     if _gives_start(book):
         # The start is there but wrong, which has been said.
         findings.errors = {problem: None for problem in findings.errors if problem.mend != START_MEND}
@@ -90,6 +92,8 @@ def _check_tables(book: Book, findings: Findings) -> None:
         elif layout.required and not book.tables[name].rows:
             mend = f"Give a header row, and below it at least one {layout.columns[0].name}."
             findings.error(book.tables[name].problem(None, layout.columns[0].name, "The table has no rows.", mend))
+        elif name in book.tables and not book.tables[name].headings:
+            findings.warn(Problem(book.tables[name].file, None, None, "This is empty.", "Was it saved correctly?"))
     for name, rule in UNPLANNED_TABLES.items():
         if name in book.tables and book.tables[name].rows:
             mend = "Leave the table out to plan without it."
@@ -105,17 +109,3 @@ def _check_machines_open(
             message = f"{quoted(operation.options[0].machine)} has work, but no shift after the plan's start."
             mend = "Add a shift for it, or one with a blank machine for all."
             findings.error(book.table("shifts").problem(None, "machine", message, mend))
-
-
-def _check_due_dates(orders: list[Record], start: datetime | None, findings: Findings) -> None:
-    dated = [record for record in orders if record["due"] is not None]
-    if overdue := [record for record in dated if record["due"] < 0]:
-        message = f"{len(overdue)} of the orders, first this one, are due before the plan starts."
-        findings.warn(overdue[0].problem("due", message, "If they are not overdue, check the dates and the start."))
-    if start and dated:
-        # A date that lost its format in Excel is a count of days, and would pass for a duration.
-        today = (start - _EXCEL_DAY_ZERO).days
-        texts = [plain(record.texts()["due"]) for record in dated]
-        if all(text.isdecimal() and abs(int(text) - today) < 366 for text in texts):
-            mend = "Format the column as dates. If these are durations, write one with decimals, such as 46000.0."
-            findings.error(dated[0].problem("due", f"{quoted(texts[0])} looks like an Excel date number.", mend))

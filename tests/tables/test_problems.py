@@ -35,6 +35,7 @@ SOUND = {
         ("orders", "2027-01-06", "06/01/2027", 3, "due", "day/month or month/day", "date_order"),
         ("orders", "2027-01-06", "2027-01-06,extra", 3, "5", "no heading", "quotation marks"),
         ("orders", "quantity,due", "quantity,Quantity", 1, "quantity", "twice", "Rename"),
+        ("orders", "B,P", "Total,P", 3, "order", "row of totals", "Delete"),
         ("machines", "M1,1", "M1,0", 2, "rate", "cannot be 0", "above 0"),
         ("routings", "P,2,", "P,2.5,", 3, "step", "whole number", "1, 2, 3"),
         ("routings", "P,2,M2", "P,1,M1", 3, "machine", "Row 2 already", "delete"),
@@ -143,6 +144,10 @@ def test_rules_that_cannot_be_planned_are_refused(tables, rule):
         ({"settings": "setting,value\nobjectve,cost"}, "Did you mean “objective”"),
         ({"routings": "product,step,machine,time\nAA,1,M1,5"}, "“A” has no routing"),
         ({"orders": "order,due\nA,-5"}, "due before the plan starts"),
+        ({"orders": "order,route\nA,M1\nB,"}, "“B” has no routing or route"),
+        ({"orders": "order,quantity\nA,5\nB,"}, "row 3, column quantity: 1 of the orders"),
+        ({"routings": "product,step,machine,time\nA,1,M1,5\na.,2,M1,5"}, "If it is “A”"),
+        ({"shifts": ""}, "shifts.csv: This is empty"),
         ({"prices": "a,b\n1,2"}, "prices.csv: This was not read"),
     ],
 )

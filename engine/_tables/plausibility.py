@@ -1,0 +1,53 @@
+"""Tables that keep the format, but probably do not say what their author meant."""
+
+import re
+from datetime import datetime
+
+from engine._tables.numbers import plain
+from engine._tables.problems import Findings, quoted
+from engine._tables.records import Record
+from engine._tables.steps import product_of
+
+_EXCEL_DAY_ZERO = datetime(1899, 12, 30)
+_TOTAL = re.compile(r"((grand |sub)?totals?|sum|รวม|รวมทั้งหมด|รวมทั้งสิ้น|ผลรวม):?", re.IGNORECASE)
+
+
+def check_total_row(records: list[Record], key: str, findings: Findings) -> None:
+    if len(records) > 1 and _TOTAL.fullmatch(records[-1][key] or ""):
+        mend = f"Delete the row. If it really is one {key}, move it up or give it another name."
+        findings.error(records[-1].problem(key, "This looks like a row of totals.", mend))
+
+
+def check_blank_quantities(orders: list[Record], findings: Findings) -> None:
+    blank = [record for record in orders if not record.texts().get("quantity")]
+    if 0 < len(blank) < len(orders):
+        message = f"{len(blank)} of the orders, first this one, have no quantity and count as one piece."
+        findings.warn(blank[0].problem("quantity", message, "Fill in the quantity."))
+
+
+def check_product_spellings(orders: list[Record], routings: list[Record], findings: Findings) -> None:
+    """A routing row whose product is misspelt would drop a step without a word."""
+    products = {product_of(order) for order in orders}
+    routed = {_letters(row["product"]): row["product"] for row in routings if row["product"] in products}
+    for row in routings:
+        if row["product"] and row["product"] not in products and (meant := routed.get(_letters(row["product"]))):
+            message = f"No order has the product {quoted(row['product'])}, so this row is not used."
+            findings.warn(row.problem("product", message, f"If it is {quoted(meant)}, spell it so."))
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\s._,-]", "", plain(name).casefold())
+
+
+def check_due_dates(orders: list[Record], start: datetime | None, findings: Findings) -> None:
+    dated = [record for record in orders if record["due"] is not None]
+    if overdue := [record for record in dated if record["due"] < 0]:
+        message = f"{len(overdue)} of the orders, first this one, are due before the plan starts."
+        findings.warn(overdue[0].problem("due", message, "If they are not overdue, check the dates and the start."))
+    if start and dated:
+        # A date that lost its format in Excel is a count of days, and would pass for a duration.
+        today = (start - _EXCEL_DAY_ZERO).days
+        texts = [plain(record.texts()["due"]) for record in dated]
+        if all(text.isdecimal() and abs(int(text) - today) < 366 for text in texts):
+            mend = "Format the column as dates. If these are durations, write one with decimals, such as 46000.0."
+            findings.error(dated[0].problem("due", f"{quoted(texts[0])} looks like an Excel date number.", mend))
