@@ -11,7 +11,8 @@ _OPTIONS_PER_SECOND = 50
 _LEAST_SECONDS = 2.0
 _SHARE_BEFORE_SOLVER = 0.2
 _SEARCH_SECONDS_PER_OPTION = 0.008
-_SHARE_PER_GOAL = 0.3
+_SHARE_FOR_FIRST_GOAL = 0.35
+_SHARE_AFTER_A_PROOF = 0.7
 
 
 def run_auto(task: Task) -> Outcome:
@@ -31,8 +32,9 @@ def _prove(incumbent: Incumbent) -> None:
     """Goes down the goals for as long as each is proved."""
     from engine._methods.cp_sat.solver import Solver  # OR-Tools is slow to import.
 
-    solver = Solver(incumbent)
+    solver, share = Solver(incumbent), _SHARE_FOR_FIRST_GOAL
     for goal in incumbent.open_goals():
-        solver.improve(goal, _SHARE_PER_GOAL * incumbent.task.seconds_left)
+        solver.improve(goal, share * incumbent.task.seconds_left, aim_at_proof=True)
         if goal in incumbent.open_goals():
             return
+        share = _SHARE_AFTER_A_PROOF

@@ -5,6 +5,7 @@ from engine._methods.base import Outcome, Task
 from engine._methods.search import best_rule
 
 _SHARE_PER_GOAL = 0.75
+_SHARE_FOR_PROOF = 0.6
 
 
 def run_cp_sat(task: Task) -> Outcome:
@@ -15,7 +16,9 @@ def run_cp_sat(task: Task) -> Outcome:
         solver = Solver(incumbent)
         for goal in incumbent.open_goals():
             lower_goals = set(incumbent.open_goals()) - {*goals_above(incumbent.shop, goal), goal}
-            solver.improve(goal, task.seconds_left * (_SHARE_PER_GOAL if lower_goals else 1))
+            seconds = task.seconds_left * (_SHARE_PER_GOAL if lower_goals else 1)
+            solver.improve(goal, seconds * _SHARE_FOR_PROOF, aim_at_proof=True)
+            solver.improve(goal, seconds * (1 - _SHARE_FOR_PROOF), aim_at_proof=False)
         for goal in incumbent.open_goals()[:1]:
-            solver.improve(goal, task.seconds_left)
+            solver.improve(goal, task.seconds_left, aim_at_proof=False)
     return incumbent.outcome()

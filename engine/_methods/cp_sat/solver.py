@@ -15,6 +15,9 @@ from engine._methods.cp_sat.objective import ScaledGoal, scaled_goal
 from engine._methods.cp_sat.variables import OutOfTimeError, Variables, make_variables
 from engine._methods.incumbent import Incumbent
 
+_WORKERS_FOR_ALL_SEARCHES = 8
+_PROVING_SEARCHES = ("no_lp", "quick_restart_no_lp")
+"""Two complete searches that share what they learn. On two cores they leave none for neighbourhood search."""
 _ROUNDING = 1e-12
 """The kernel adds floats, so its values may be off by this share."""
 
@@ -25,20 +28,23 @@ class Solver:
         self._variables: Variables | None = None
         self._goals: dict[int, ScaledGoal] = {}
 
-    def improve(self, goal: int, seconds: float) -> None:
+    def improve(self, goal: int, seconds: float, aim_at_proof: bool) -> None:
         """Works on one goal, with no loss on those above it."""
         until = monotonic() + seconds
+        if goal not in self._incumbent.open_goals() or not self._task.seconds_left:
+            return
         try:
             variables = self._variables = self._variables or self._build()
         except OutOfTimeError:
-            return
-        if goal not in self._incumbent.open_goals():
             return
         model, scaled = variables.model.clone(), self._goals[goal]
         self._hint(model, variables, until)
         self._limit_goals(model, goal)
         model.minimize(scaled.expression)
         solver = self._new_solver(until)
+        if aim_at_proof and self._task.workers < _WORKERS_FOR_ALL_SEARCHES:
+            solver.parameters.subsolvers.extend(_PROVING_SEARCHES)
+            solver.parameters.num_full_subsolvers = min(self._task.workers, len(_PROVING_SEARCHES))
         status = self._solve(solver, model, _Collector(variables, self._incumbent))
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             bound = float(ceil(round(solver.best_objective_bound, 3)) / scaled.scale)
@@ -89,7 +95,7 @@ class Solver:
         solver.parameters.random_seed = self._task.seed % 2**31
         solver.parameters.catch_sigint_signal = False
         # With few workers the default search is the one that leans on the LP, which says little about sequences.
-        if self._task.workers < 8:
+        if self._task.workers < _WORKERS_FOR_ALL_SEARCHES:
             solver.parameters.linearization_level = 0
         return solver
 
