@@ -51,8 +51,17 @@ def _figures(result: Planned) -> dict[str, str]:
     for goal in _goals(result):
         if goal is Goal.OVERTIME_COST:
             cells["Overtime"] = words.duration(result.figures.overtime)
-        cells[words.goal_label(goal, plant)] = literal(words.goal_value(goal, result.figures.goals[goal], plant))
+        if goal is Goal.LATE_ORDERS:
+            cells[goal.label] = f"{result.figures.late_orders:,}"
+        cells[words.goal_label(goal, plant)] = literal(words.goal_value(goal, _value(result, goal), plant))
     return cells
+
+
+def _value(result: Planned, goal: Goal) -> float:
+    """Money is shown as paid, without the minutes by which unpaid overtime is ranked."""
+    if goal is Goal.OVERTIME_COST and result.plant.has_wages:
+        return result.figures.costs.overtime
+    return result.figures.costs.total if goal is Goal.TOTAL_COST else result.figures.goals[goal]
 
 
 def comparison_chart(planned: Sequence[Planned]) -> None:
@@ -63,7 +72,7 @@ def comparison_chart(planned: Sequence[Planned]) -> None:
     labels = {words.goal_label(goal, plant): goal for goal in goals}
     goal = labels[st.selectbox("Chart (shorter is better)", labels, next(differing, 0), width=320)]
     bars = [
-        (method_title(result.method), value := result.figures.goals[goal], words.goal_value(goal, value, plant))
+        (method_title(result.method), value := _value(result, goal), words.goal_value(goal, value, plant))
         for result in planned
     ]
     st.altair_chart(labelled_bars(bars, [method_title(result.method) for result in best]), width="stretch")

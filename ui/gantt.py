@@ -38,7 +38,7 @@ class Gantt:
         self._x = alt.X(view.axis.field)
         self._orders = {figures.order.name: figures for figures in result.figures.orders}
         self._bars = pd.DataFrame(
-            map(self._bar_row, view.bars), columns=["row", "left", "right", "kind", "label", *_TOOLTIP]
+            map(self._bar_row, view.bars), columns=["row", "left", "right", "kind", "late", "label", *_TOOLTIP]
         )
         self._closed = self._closed_time()
 
@@ -57,7 +57,7 @@ class Gantt:
         return alt.Y("row:N", scale=scale, axis=axis)
 
     def _colour(self) -> alt.Color:
-        present = {*self._bars["kind"], *self._closed["kind"]}
+        present = {*self._bars["kind"], *self._closed["kind"], *([_LATE] if self._bars["late"].any() else [])}
         kinds = [kind for kind in _COLOURS if kind in present]
         scale = alt.Scale(domain=kinds, range=[_COLOURS[kind] for kind in kinds])
         legend = alt.Legend(orient="bottom", title=None, symbolType="square", symbolSize=160, offset=8, padding=0)
@@ -72,6 +72,7 @@ class Gantt:
             self._position(bar.span.start),
             self._position(bar.span.end),
             _OVERTIME if bar.is_overtime else _LATE if figures.tardiness else _WORK,
+            figures.tardiness > 0,
             placement.machine if self._view.by_order else placement.order,
             order.name,
             order.product,
@@ -108,13 +109,14 @@ class Gantt:
         # A white edge parts neighbours, but would hide a thin bar altogether.
         thin = "scale('x', datum.right) - scale('x', datum.left) < 3"
         fill = "scale('color', datum.kind)"
+        late_overtime = f"datum.kind == '{_OVERTIME}' && datum.late"
         return bars.encode(
             self._view.axis.encoding(self._view.window),
             alt.X2(field="right"),
             self._y(),
             self._colour(),
-            stroke=alt.value(alt.ExprRef(f"{thin} ? {fill} : 'white'")),
-            strokeWidth=alt.value(0.6),
+            stroke=alt.value(alt.ExprRef(f"{late_overtime} ? '{colours.RED}' : {thin} ? {fill} : 'white'")),
+            strokeWidth=alt.value(alt.ExprRef(f"{late_overtime} ? 2 : 0.6")),
             opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.2)),
             tooltip=[f"{name}:N" for name in _TOOLTIP],
         )

@@ -72,12 +72,15 @@ class Workspace:
 
     def upload(self, files: list[File]) -> None:
         """A whole plant replaces the data. Fewer tables join the user's own, but never a sample unasked."""
+        if not files:
+            return
         try:
             book = read_files(
                 files[0].path.stem if len(files) == 1 and files[0].suffix != ".csv" else "Your plant", files
             )
         except InputError as error:
-            self.problems, self.news = error.problems, ""
+            self.problems, self.news = error.problems, "Nothing of this upload was taken."
+            self.restart_editors()
             return
         is_own = self.draft_is_new_plant or self.desk.sample is None
         if is_own and not (is_whole(book) and is_whole(self.draft)):
