@@ -64,14 +64,18 @@ class Incumbent:
         return [goal for goal in self.shop.ranking.tolist() if not same_value(goals[goal], self.bounds[goal])]
 
     def outcome(self) -> Outcome:
-        decisions, timing = copy_decisions(self.best.decisions), new_timing(self.shop)
-        evaluate(self.shop, decisions, timing)
+        decisions, timing = self.finished(self.best.decisions)
         if timing.goals[OVERRUN] > 0:
             return self._no_plan()
-        if self.shop.counts_costs:
-            drop_unprofitable_overtime(self.shop, decisions, timing, _LAST_TRIM_OPERATIONS // len(decisions.sequence))
         bounds = tuple(self.bounds[self.shop.ranking[1:]].tolist())
         return Outcome(to_plan(self.task.plant, self.shop, decisions, timing), bounds)
+
+    def finished(self, decisions: Decisions) -> Solution:
+        """As it would be handed in: with a last trim that is too slow for every offer."""
+        solution = self._fitted(decisions)
+        if self.shop.counts_costs:
+            drop_unprofitable_overtime(self.shop, *solution, _LAST_TRIM_OPERATIONS // len(decisions.sequence))
+        return solution
 
     def _fitted(self, decisions: Decisions) -> Solution:
         solution = Solution(copy_decisions(decisions), new_timing(self.shop))

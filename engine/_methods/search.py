@@ -39,7 +39,8 @@ def best_rule(task: Task) -> Incumbent:
     """Tries as many rules as a small share of the time allows, the likeliest first."""
     until = monotonic() + _SHARE_FOR_RULES * task.seconds_left
     incumbent = Incumbent(task, lambda shop: by_priority(shop, "edd", active=False))
-    incumbent.offer(by_due_date_sequence(incumbent.shop))
+    # Always, so that no plan is worse than the plant's own practice that it is shown beside.
+    incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
     for active in (False, True):
         for rule in dict.fromkeys(("mwkr", "atc", "spt", *PRIORITIES)):
             if monotonic() < until and task.seconds_left and incumbent.open_goals():
