@@ -1,6 +1,6 @@
 """Times and amounts as a planner reads them."""
 
-from datetime import datetime
+from datetime import date, datetime, time, timedelta
 
 from engine._model.calendar import HOUR, MINUTE
 from engine._model.objectives import WEIGHTED_GOALS, Goal, Unit
@@ -27,17 +27,19 @@ def to_the_minute(seconds: int, settings: Settings) -> datetime | None:
     return clock and clock.replace(second=0)
 
 
-def moment(seconds: int, settings: Settings) -> str:
+def day_and_time(seconds: int, settings: Settings, is_due: bool = False) -> tuple[date, str] | None:
+    """For a due date, midnight belongs to the day that it ends: due on Friday is not shown as due on Saturday."""
     clock = to_the_minute(seconds, settings)
-    if clock is None:
-        return f"{seconds / MINUTE:,.2f}".rstrip("0").rstrip(".") + " min"
-    return f"{clock:%a} {clock.day} {clock:%b %Y %H:%M}"
+    if clock and is_due and clock.time() == time():
+        return clock.date() - timedelta(days=1), "24:00"
+    return (clock.date(), f"{clock:%H:%M}") if clock else None
 
 
-def deadline(seconds: int, settings: Settings) -> str:
-    """Midnight belongs to the day that it ends: an order due on Friday is not shown as due on Saturday."""
-    text = moment(seconds, settings)
-    return moment(seconds - MINUTE, settings).replace("23:59", "24:00") if text.endswith(" 00:00") else text
+def moment(seconds: int, settings: Settings, is_due: bool = False) -> str:
+    if dated := day_and_time(seconds, settings, is_due):
+        day, time_of_day = dated
+        return f"{day:%a} {day.day} {day:%b %Y} {time_of_day}"
+    return f"{seconds / MINUTE:,.2f}".rstrip("0").rstrip(".") + " min"
 
 
 def goal_label(goal: Goal, plant: Plant) -> str:

@@ -82,7 +82,7 @@ class Gantt:
             words.moment(placement.start, settings),
             words.moment(placement.end, settings),
             words.duration(bar.operation_seconds),
-            "none" if order.due is None else words.deadline(order.due, settings),
+            "none" if order.due is None else words.moment(order.due, settings, is_due=True),
             order_status(figures),
         )
 
@@ -103,9 +103,7 @@ class Gantt:
         return shading if self._view.by_order else shading.encode(self._y())
 
     def _work(self, picked: alt.Parameter) -> Any:
-        bars = alt.Chart(self._bars).mark_bar(
-            clip=True, height=alt.RelativeBandSize(0.72), stroke="white", cursor="pointer"
-        )
+        bars = alt.Chart(self._bars).mark_bar(clip=True, height=alt.RelativeBandSize(0.72), cursor="pointer")
         # A white edge parts neighbours, but would hide a thin bar altogether.
         thin = "scale('x', datum.right) - scale('x', datum.left) < 3"
         fill = "scale('color', datum.kind)"
@@ -144,7 +142,7 @@ class Gantt:
     def _due_marks(self) -> Any:
         dated = (self._orders[name].order for name in self._view.rows)
         rows = [
-            (order.name, self._position(order.due), words.deadline(order.due, self._settings))
+            (order.name, self._position(order.due), words.moment(order.due, self._settings, is_due=True))
             for order in dated
             if order.due is not None
         ]

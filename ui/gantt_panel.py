@@ -65,8 +65,9 @@ def _timeline(result: Planned) -> Timeline:
 
 
 def _rows(result: Planned, by_order: bool) -> list[str]:
-    orders = sorted(result.figures.orders, key=lambda figures: figures.start)
-    names = [figures.order.name for figures in orders] if by_order else list(result.plant.machines)
+    names = list(result.plant.machines)
+    if by_order:
+        names = [figures.order.name for figures in sorted(result.figures.orders, key=lambda figures: figures.start)]
     if len(names) <= _MOST_ROWS:
         return names
     first = st.selectbox(

@@ -6,7 +6,7 @@ import streamlit as st
 from engine._analysis.result import Planned
 from engine._model.calendar import MINUTE
 from engine._model.plant import Settings
-from engine._words import to_the_minute
+from engine._words import day_and_time
 from ui import colours
 from ui.gantt import order_status
 
@@ -42,7 +42,5 @@ def _mark_late(status: object) -> str:
 
 
 def _sortable(seconds: int, settings: Settings, is_due: bool = False) -> str | float:
-    clock, just_before = to_the_minute(seconds, settings), to_the_minute(seconds - MINUTE, settings)
-    if clock and just_before and is_due and clock.date() != just_before.date():
-        return f"{just_before:%Y-%m-%d} 24:00"
-    return f"{clock:%Y-%m-%d %H:%M}" if clock else round(seconds / MINUTE, 2)
+    dated = day_and_time(seconds, settings, is_due)
+    return " ".join(map(str, dated)) if dated else round(seconds / MINUTE, 2)

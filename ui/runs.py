@@ -28,15 +28,15 @@ def start_first_plan(workspace: Workspace) -> None:
     is_small = sum(len(operation.options) for operation in desk.plant.operations) <= _MOST_INTERPRETED_OPTIONS
     interpreted = is_small and not is_compiled()
     request = Request("edd" if interpreted else "auto", time_limit=_FIRST_PLAN_SECONDS)
-    _start(workspace, Purpose.FIRST_PLAN, _after_practice([request]), interpreted)
+    _start(workspace, Purpose.FIRST_PLAN, [request], interpreted)
 
 
 def start_plan(workspace: Workspace, request: Request) -> None:
-    _start(workspace, Purpose.PLAN, _after_practice([request]))
+    _start(workspace, Purpose.PLAN, [request])
 
 
 def start_comparison(workspace: Workspace, requests: Sequence[Request]) -> None:
-    _start(workspace, Purpose.COMPARISON, _after_practice(requests))
+    _start(workspace, Purpose.COMPARISON, requests)
 
 
 def _after_practice(requests: Sequence[Request]) -> tuple[Request, ...]:
@@ -45,10 +45,10 @@ def _after_practice(requests: Sequence[Request]) -> tuple[Request, ...]:
     return Request(PLANT_PRACTICE, requests[0].objective), *others
 
 
-def _start(workspace: Workspace, purpose: Purpose, requests: tuple[Request, ...], interpreted: bool = False) -> None:
+def _start(workspace: Workspace, purpose: Purpose, requests: Sequence[Request], interpreted: bool = False) -> None:
     if workspace.run:
         workspace.run.cancel()
-    job = Job(workspace.desk.plant, requests, finish_all=purpose is not Purpose.COMPARISON)
+    job = Job(workspace.desk.plant, _after_practice(requests), finish_all=purpose is not Purpose.COMPARISON)
     workspace.run, workspace.purpose, workspace.desk.failure = BackgroundRun(job, interpreted), purpose, ""
 
 

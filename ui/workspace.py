@@ -39,15 +39,18 @@ class Desk:
     comparison: list[Planned | Unplanned] = field(default_factory=list)
 
 
+def _sample_desk(sample: Sample) -> Desk:
+    book = sample.read()
+    return Desk(book, build_plant(book), sample)
+
+
 class Workspace:
     def __init__(self) -> None:
-        sample = samples()[0]
-        book = sample.read()
-        self.desk = Desk(book, build_plant(book), sample)
+        self.desk = _sample_desk(samples()[0])
         self.previous_desk: Desk | None = None
         self.desk_number = 0
         """Widgets that belong to one plant have it in their keys."""
-        self.draft = book
+        self.draft = self.desk.book
         """The tables on the Data screen. They replace the desk's only when they are free of problems."""
         self.draft_is_new_plant = False
         self.problems: tuple[Problem, ...] = ()
@@ -55,13 +58,12 @@ class Workspace:
         self.run: BackgroundRun | None = None
         self.purpose = Purpose.FIRST_PLAN
         self.screen = ""
-        self.editor_base = book
+        self.editor_base = self.draft
         self.editor_round = 0
 
     def open_sample(self, sample: Sample) -> None:
-        book = sample.read()
         self.news = ""
-        self._change_desk(Desk(book, build_plant(book), sample))
+        self._change_desk(_sample_desk(sample))
         self.discard_draft()
 
     def go_back(self) -> None:

@@ -7,8 +7,6 @@ from engine._kernel.arrays import (
     NEVER,
     NONE,
     OVERRUN,
-    OVERTIME_COST,
-    TOTAL_COST,
     Decisions,
     Floats,
     Ints,
@@ -38,7 +36,6 @@ def lower_bounds(shop: Shop) -> Floats:
     bounds = timing.goals
     bounds[MAKESPAN] = max(bounds[MAKESPAN], _load_bound(shop, decisions, timing), _shared_load_bound(shop))
     bounds[OVERRUN] = max(bounds[OVERRUN], bounds[MAKESPAN] - shop.horizon)
-    bounds[TOTAL_COST] -= bounds[OVERTIME_COST]
     return bounds
 
 

@@ -1,4 +1,4 @@
-"""The one builder: decisions in, a timed plan out. Every method that is not a solver plans through `place`.
+"""The one builder: decisions in, a timed plan out. Every plan, a solver's too, is timed through `place`.
 
 A rule of the factory is added in `earliest_start` (what work waits for), in `place` (what it takes up), and, if
 it delays work by a known time, in `_time_backward`. The backward pass only guides: `place` alone keeps the rules.

@@ -13,6 +13,7 @@ from numba.extending import register_jitable
 from engine._cache import kernel_folder
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
 
 
 def entry(function: _Function) -> _Function:
@@ -20,17 +21,16 @@ def entry(function: _Function) -> _Function:
     usual_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(kernel_folder())
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, _nrt=False, error_model="numpy")(function))
+        return cast(_Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = usual_folder
 
 
 def compiled(function: _Function) -> _Function:
     """Compiled into the entries that call it; plain Python when called from Python."""
-    return cast(_Function, register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function))
+    return cast(_Function, register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(function))
 
 
 def inlined(function: _Function) -> _Function:
     """As `compiled`, for what runs once per operation: passing the tuples would cost more than the body."""
-    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(_Function, register_jitable(**options)(function))
+    return cast(_Function, register_jitable(no_cfunc_wrapper=True, forceinline=True, **_OPTIONS)(function))

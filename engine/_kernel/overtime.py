@@ -104,8 +104,10 @@ def _fit_to_costs(shop: Shop, decisions: Decisions, timing: Timing) -> None:
 
 
 def drop_unprofitable_overtime(shop: Shop, decisions: Decisions, timing: Timing, most_builds: int) -> None:
-    """Under `cost`: closes booked windows, in ever smaller groups, wherever the total does not rise by it."""
-    evaluate(shop, decisions, timing)
+    """Under `cost`: closes booked windows, in ever smaller groups, wherever the total does not rise by it.
+
+    `timing` has to be that of `decisions`, as `fit_overtime` leaves it.
+    """
     _allow_only_booked_if_no_worse(shop, decisions, timing)
     groups = [np.sort(booked_spans(timing))]
     goals = timing.goals.copy()

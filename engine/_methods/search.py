@@ -1,6 +1,7 @@
 """`search`: every core anneals from the best plan so far, in ever longer rounds."""
 
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from time import monotonic
 
 import numpy as np
@@ -24,6 +25,8 @@ _ROUND_GROWTH = 2.5
 _HOTTEST_START, _COOLEST_START, _COOL, _FROZEN = 0.6, 0.12, 0.02, 0.001
 """Temperatures, in typical operations."""
 _SHARE_BEFORE_FREEZING = 0.88
+_FIRST_RULE = ("edd", False)
+"""Its name, and whether it is active."""
 _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_LOWER_GOALS = 0.08
 
@@ -38,13 +41,12 @@ def run_search(task: Task) -> Outcome:
 def best_rule(task: Task) -> Incumbent:
     """Tries as many rules as a small share of the time allows, the likeliest first."""
     until = monotonic() + _SHARE_FOR_RULES * task.seconds_left
-    incumbent = Incumbent(task, lambda shop: by_priority(shop, "edd", active=False))
+    incumbent = Incumbent(task, lambda shop: by_priority(shop, *_FIRST_RULE))
     # Always, so that no plan is worse than the plant's own practice that it is shown beside.
     incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
-    for active in (False, True):
-        for rule in dict.fromkeys(("mwkr", "atc", "spt", *PRIORITIES)):
-            if monotonic() < until and task.seconds_left and incumbent.open_goals():
-                incumbent.offer(by_priority(incumbent.shop, rule, active))
+    for active, rule in product((False, True), dict.fromkeys(("mwkr", "atc", "spt", *PRIORITIES))):
+        if (rule, active) != _FIRST_RULE and monotonic() < until and task.seconds_left and incumbent.open_goals():
+            incumbent.offer(by_priority(incumbent.shop, rule, active))
     return incumbent
 
 
