@@ -57,7 +57,7 @@ class Result:
         return summary(self._result)
 
     def table(self, name: str) -> "pd.DataFrame":
-        """One of the result folder's tables: `schedule`, `overtime`, `deliveries` or `draws`."""
+        """One of the result folder's tables: `schedule`, `overtime`, `deliveries`, `draws` or `unscheduled`."""
         import pandas as pd
 
         tables = listings(self._result)

@@ -9,14 +9,15 @@ from engine._analysis.checker import find_faults
 from engine._analysis.figures import Figures, count_figures
 from engine._analysis.listings import listings
 from engine._analysis.result import FORMAT_VERSION, Planned, Unplanned, figures_summary, summary
-from engine._model.plan import Booking, Placement, Plan
+from engine._model.plan import CHANGEOVER, MAINTENANCE, OPERATION, Booking, Draw, Placement, Plan, Service
 from engine._model.plant import Plant
 from engine._tables.cells import Notation
 from engine._tables.export import csv_bytes
 from engine._tables.headers import to_table
 from engine._tables.problems import Findings, file_error
 from engine._tables.records import Record, read_records
-from engine._tables.schema import RESULT_OVERTIME, RESULT_SCHEDULE, Layout
+from engine._tables.result_schema import DRAWS, OVERTIME, SCHEDULE
+from engine._tables.schema import Layout
 from engine._tables.text_files import decode, read_csv
 
 _TOLERANCE = 0.05
@@ -37,17 +38,22 @@ def check_folder(plant: Plant, folder: Path) -> tuple[list[str], Figures | None]
     """The faults of the plan and of the figures stated with it; and its true figures, if it keeps the rules."""
     stated = _read_summary(folder / "summary.json")
     findings = Findings()
-    schedule = _read_table(RESULT_SCHEDULE, folder / "schedule.csv", findings)
-    has_overtime = (folder / "overtime.csv").exists()
-    overtime = _read_table(RESULT_OVERTIME, folder / "overtime.csv", findings) if has_overtime else []
+    schedule = _read_table(SCHEDULE, folder, findings)
+    overtime, draws = (
+        _read_table(layout, folder, findings) if (folder / f"{layout.name}.csv").exists() else []
+        for layout in (OVERTIME, DRAWS)
+    )
+    _check_operations_named(schedule, findings)
     findings.raise_errors()
-    plan = _plan(schedule, overtime)
+    if not plant.orders:
+        return ["Every order is short of material, so no plan exists."], None
+    plan = _plan(schedule, overtime, draws)
     if faults := find_faults(plant, plan):
         return faults, None
     figures = count_figures(plant, plan)
     faults += _wrong_prices(overtime, figures)
     if stated is not None:
-        faults += _wrong_figures(stated, figures_summary(figures))
+        faults += _wrong_figures(stated, figures_summary(plant, figures))
     return faults, figures
 
 
@@ -59,7 +65,8 @@ def _read(path: Path) -> bytes:
         raise file_error(str(path), f"It cannot be opened: {error.strerror}.", mend) from error
 
 
-def _read_table(layout: Layout, path: Path, findings: Findings) -> list[Record]:
+def _read_table(layout: Layout, folder: Path, findings: Findings) -> list[Record]:
+    path = folder / f"{layout.name}.csv"
     table = to_table(layout.name, read_csv(path.name, layout.name, _read(path)))
     return read_records(layout, table, Notation(), findings)
 
@@ -79,13 +86,27 @@ def _read_summary(path: Path) -> dict[str, Any] | None:
     return stated
 
 
-def _plan(schedule: list[Record], overtime: list[Record]) -> Plan:
-    placements = (
-        Placement(row["order"], row["item"], int(row["step"]), row["machine"], row["start_min"], row["end_min"])
-        for row in schedule
+def _check_operations_named(schedule: list[Record], findings: Findings) -> None:
+    for row in (row for row in schedule if row.sound and row["kind"] == OPERATION):
+        for key in (key for key in ("order", "item", "step") if row[key] is None):
+            if key in row.table.keys:
+                findings.error(row.problem(key, f"The {key} is blank.", "Fill it in, or delete the row."))
+            else:
+                findings.error(row.table.problem(None, key, "This column is missing.", f"Add a column headed {key}."))
+
+
+def _plan(schedule: list[Record], overtime: list[Record], draws: list[Record]) -> Plan:
+    rows: dict[str, list[Placement]] = {OPERATION: [], CHANGEOVER: [], MAINTENANCE: []}
+    for row in schedule:
+        names = row["order"] or "", row["item"] or "", int(row["step"] or 0), row["machine"]
+        rows[row["kind"]].append(Placement(*names, row["start_min"], row["end_min"]))
+    return Plan(
+        tuple(rows[OPERATION]),
+        tuple(Booking(row["machine"], row["start_min"], row["end_min"]) for row in overtime),
+        tuple(rows[CHANGEOVER]),
+        tuple(Service(row.machine, row.start, row.end) for row in rows[MAINTENANCE]),
+        tuple(Draw(row["order"], row["tank"], float(row["kg"]), row["start_min"], row["end_min"]) for row in draws),
     )
-    bookings = (Booking(row["machine"], row["start_min"], row["end_min"]) for row in overtime)
-    return Plan(tuple(placements), tuple(bookings))
 
 
 def _wrong_prices(overtime: list[Record], figures: Figures) -> Iterator[str]:
@@ -95,13 +116,18 @@ def _wrong_prices(overtime: list[Record], figures: Figures) -> Iterator[str]:
             yield f"overtime.csv row {row.row.number} says {said:.2f}, but it costs {cost:.2f}."
 
 
+def _order_names(entries: object) -> list[str]:
+    listed = entries if isinstance(entries, list) else [entries]
+    return sorted(str(entry.get("order") if isinstance(entry, dict) else entry) for entry in listed)
+
+
 def _wrong_figures(stated: object, found: dict[str, Any], prefix: str = "") -> Iterator[str]:
     for key, value in found.items():
         said = stated.get(key) if isinstance(stated, dict) else None
         if isinstance(value, dict):
             yield from _wrong_figures(said, value, f"{key}.")
         elif isinstance(value, list):
-            if (said or []) != value:
-                yield f"summary.json lists orders as {key}, but the plan has them all."
+            if _order_names(said or []) != (names := _order_names(value)):
+                yield f"summary.json has to list as {key}: {', '.join(names) or 'no order'}."
         elif not (isinstance(said, int | float) and abs(said - value) <= _TOLERANCE):
             yield f"summary.json says {prefix}{key} is {said}, but the plan gives {value}."

@@ -66,6 +66,9 @@ def solve_request(
     from engine._kernel.warm_up import warm_up  # numba is slow to import, and only solving needs it.
 
     method, objective = accept(plant, request)
+    if not plant.orders:
+        reason = "Every order is short of material, so there is nothing to plan. Check the tanks table."
+        return Unplanned(plant, method.name, objective, 0.0, Status.INFEASIBLE, reason)
     warm_up()
     began = monotonic()
     parameters = {parameter.name: parameter.choices[0] for parameter in method.parameters} | dict(request.parameters)
@@ -81,7 +84,7 @@ def solve_request(
             f"The plan of {method.name} failed its check and is withheld. This is a bug in Shiftwright: {faults[0]}"
         )
         return Unplanned(*attempt, Status.NO_PLAN, reason)
-    return Planned(*attempt, outcome.plan, count_figures(plant, outcome.plan), outcome.bounds)
+    return Planned(*attempt, outcome.plan, count_figures(plant, outcome.plan), outcome.bounds, outcome.note)
 
 
 def _cores() -> int:

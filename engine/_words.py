@@ -1,10 +1,12 @@
 """Times and amounts as a planner reads them."""
 
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
+from fractions import Fraction
 
 from engine._model.calendar import HOUR, MINUTE
 from engine._model.objectives import WEIGHTED_GOALS, Goal, Unit
-from engine._model.plant import Plant, Settings
+from engine._model.plant import Plant, Settings, Shortage
 
 
 def duration(seconds: float) -> str:
@@ -42,6 +44,15 @@ def moment(seconds: int, settings: Settings, is_due: bool = False) -> str:
     return f"{seconds / MINUTE:,.2f}".rstrip("0").rstrip(".") + " min"
 
 
+def kilograms(kg: float | Fraction) -> str:
+    return f"{float(kg):,.{3 if kg < 1 else 1}f}".rstrip("0").rstrip(".") + " kg"
+
+
+def shortage(short: Shortage) -> str:
+    missing, needed = kilograms(short.missing_kg), kilograms(short.needed_kg)
+    return f"Short of material {short.material}: {missing} of the {needed} that it needs are missing."
+
+
 def goal_label(goal: Goal, plant: Plant) -> str:
     if goal is Goal.OVERTIME_COST and not plant.has_wages:
         return "Overtime"
@@ -60,6 +71,10 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def listed(items: Sequence[str], conjunction: str = "and") -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def size(plant: Plant) -> str:
-    counts = {"order": plant.orders, "machine": plant.machines, "operation": plant.operations}
+    counts = {"order": [*plant.orders, *plant.shortages], "machine": plant.machines, "operation": plant.operations}
     return ", ".join(count(len(things), noun) for noun, things in counts.items())

@@ -7,6 +7,7 @@ from math import ceil, floor
 from typing import NamedTuple
 
 from engine._analysis.open_time import OpenTime, open_times
+from engine._analysis.placed import placed_operations
 from engine._model.calendar import HOUR
 from engine._model.objectives import Goal
 from engine._model.plan import Booking, Plan
@@ -62,7 +63,7 @@ def count_figures(plant: Plant, plan: Plan) -> Figures:
     costs = Costs(
         overtime=_total(booking.cost for booking in bookings),
         late=_total(order.late_cost for order in orders),
-        early=_total(order.early_cost for order in orders),
+        early=_total(order.early_cost for order in orders) + _waiting_components_cost(plant, plan),
         idle=_idle_cost(plant, plan, open_time, makespan),
     )
     late = [figures for figures in orders if figures.tardiness]
@@ -103,6 +104,14 @@ def _order(order: Order, start: int, end: int, settings: Settings) -> OrderFigur
     if settings.whole_days:
         days_late, days_early = Fraction(ceil(days_late)), Fraction(floor(days_early))
     return OrderFigures(order, start, end, max(lateness, 0), days_late * order.late_cost, days_early * order.early_cost)
+
+
+def _waiting_components_cost(plant: Plant, plan: Plan) -> float:
+    if not plant.settings.part_early_cost:
+        return 0.0
+    placed = placed_operations(plant, plan)
+    seconds = sum(placed[parent].placement.start - placed[part].placement.end for part, parent in plant.components)
+    return float(plant.settings.part_early_cost * seconds / plant.settings.day_length)
 
 
 def _priced(machine: Machine, booking: Booking, open_time: OpenTime) -> PricedBooking:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from engine import _words as words
 from engine._analysis.figures import Figures
 from engine._model.calendar import MINUTE
 from engine._model.objectives import Goal, Objective, Unit, same_value
@@ -39,6 +40,8 @@ class Planned(Attempt):
     plan: Plan
     figures: Figures
     bounds: tuple[float, ...]
+    note: str = ""
+    """What the method wants known about how it worked."""
 
     @property
     def values(self) -> tuple[float, ...]:
@@ -49,6 +52,13 @@ class Planned(Attempt):
         """The leading goals that meet their bounds."""
         met = [same_value(value, bound) for value, bound in zip(self.values, self.bounds, strict=False)]
         return self.objective.goals[: [*met, False].index(False)]
+
+    def gap(self, rank: int) -> float | None:
+        """The share by which a goal's value exceeds its bound. None if there is no bound above 0 to measure by."""
+        if rank >= len(self.bounds):
+            return None
+        value, bound = self.values[rank], self.bounds[rank]
+        return 0.0 if same_value(value, bound) else value / bound - 1 if bound > 0 else None
 
     @property
     def status(self) -> Status:
@@ -63,7 +73,7 @@ def reported(goal: Goal, value: float) -> float:
     return minutes(value) if goal.unit is Unit.TIME else round(value, 4)
 
 
-def figures_summary(figures: Figures | None) -> dict[str, Any]:
+def figures_summary(plant: Plant, figures: Figures | None) -> dict[str, Any]:
     costs = figures and figures.costs._asdict() | {"total": figures.costs.total}
     return {
         "makespan_min": figures and minutes(figures.makespan),
@@ -72,7 +82,15 @@ def figures_summary(figures: Figures | None) -> dict[str, Any]:
         "late_orders": figures and figures.late_orders,
         "overtime_min": figures and minutes(figures.overtime),
         "cost": costs and {name: round(amount, 4) for name, amount in costs.items()},
-        "unscheduled": [],
+        "unscheduled": [
+            {
+                "order": short.order,
+                "reason": words.shortage(short),
+                "material": short.material,
+                "missing_kg": round(float(short.missing_kg), 4),
+            }
+            for short in plant.shortages
+        ],
     }
 
 
@@ -88,9 +106,10 @@ def summary(result: Planned | Unplanned) -> dict[str, Any]:
         "objective": result.objective.name,
         "bound": goals[0]["bound"] if goals else None,
         "seconds": round(result.seconds, 3),
-        **figures_summary(planned.figures if planned else None),
+        **figures_summary(result.plant, planned.figures if planned else None),
         "currency": result.plant.settings.currency,
         "goals": goals,
+        "note": (planned and planned.note) or None,
     }
 
 
@@ -100,6 +119,7 @@ def _goals(result: Planned) -> list[dict[str, Any]]:
             "goal": goal.name.lower(),
             "value": reported(goal, result.values[rank]),
             "bound": reported(goal, result.bounds[rank]) if rank < len(result.bounds) else None,
+            "gap": None if (gap := result.gap(rank)) is None else round(gap, 6),
             "proved": goal in result.proved_goals,
         }
         for rank, goal in enumerate(result.objective.goals)

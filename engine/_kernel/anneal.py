@@ -5,13 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NONE, Decisions, Flags, Floats, Ints, Shop, Timing, copy_decisions, ints, new_timing
+from engine._kernel.arrays import NONE, Floats, ints
 from engine._kernel.builder import build, evaluate
 from engine._kernel.chance import below, chance, uniform
+from engine._kernel.decisions import (
+    EVERYTHING,
+    NOTHING,
+    OVERTIME,
+    SEQUENCE,
+    SERVICES,
+    TANKS,
+    TARGETS,
+    Decisions,
+    copy_decisions,
+    copy_into,
+    copy_parts,
+)
 from engine._kernel.focus import Chain, trace_chain
 from engine._kernel.goals import is_better
 from engine._kernel.jit import compiled, entry, inlined
+from engine._kernel.references import by_reference
 from engine._kernel.resequence import Sequence, sort_by_start
+from engine._kernel.rule_moves import change_keeper, change_service, join_its_like, pass_at_the_tanks, pick_drawing
 from engine._kernel.sequence_moves import (
     change_machine,
     exchange,
@@ -20,16 +35,25 @@ from engine._kernel.sequence_moves import (
     pick_operation,
     pick_pair,
 )
+from engine._kernel.shop import Shop
 from engine._kernel.time_moves import change_overtime, change_targets
+from engine._kernel.timing import Timing, new_timing
 
-# The part of the decisions that a move changed.
-_NOTHING = 0
-_SEQUENCE = 1
-_OVERTIME = 2
-_TARGETS = 4
-_EVERYTHING = _SEQUENCE | _OVERTIME | _TARGETS
+# Kinds of move, in the order of `Shares`.
+_OVERTIME_MOVE, _TARGET_MOVE, _MACHINE_MOVE, _TANK_MOVE, _SERVICE_MOVE, _CHANGEOVER_MOVE, _SEQUENCE_MOVE = range(7)
 
 _STEPS_BETWEEN_SORTS = 64
+
+
+class Shares(NamedTuple):
+    """How often each kind of move is tried. The rest change the sequence."""
+
+    overtime: float = 0.0
+    targets: float = 0.0
+    machines: float = 0.0
+    tanks: float = 0.0
+    services: float = 0.0
+    changeovers: float = 0.0
 
 
 class Stage(NamedTuple):
@@ -38,10 +62,7 @@ class Stage(NamedTuple):
     goal: int
     weight: Floats
     limit: Floats
-    overtime_share: float
-    target_share: float
-    machine_share: float
-    """How often each kind of move is tried. The rest change the sequence."""
+    shares: Shares
 
 
 class Walk(NamedTuple):
@@ -60,7 +81,8 @@ class Walk(NamedTuple):
 def start_walk(shop: Shop, decisions: Decisions) -> Walk:
     current, timing = copy_decisions(decisions), new_timing(shop)
     evaluate(shop, current, timing)
-    current.sequence[:] = current.sequence[np.argsort(timing.start[current.sequence], kind="stable")]
+    if not len(shop.tanks.drawing):  # Quicker than the walk's own sort, but blind to the order at the tanks.
+        current.sequence[:] = current.sequence[np.argsort(timing.start[current.sequence], kind="stable")]
     trial, size = copy_decisions(current), len(current.sequence)
     sequence = Sequence(
         operations=trial.sequence,
@@ -79,28 +101,29 @@ def start_walk(shop: Shop, decisions: Decisions) -> Walk:
 
 @entry
 def anneal(shop: Shop, walk: Walk, stage: Stage, temperature: float, steps: int) -> None:
+    shop, walk = by_reference(shop), by_reference(walk)
     timing, trial_timing = walk.timing, walk.trial_timing
     build(shop, walk.current, timing)
     energy = _energy(stage, timing.goals)
     for step in range(steps):
         if step % _STEPS_BETWEEN_SORTS == 0:
-            sort_by_start(walk.current.sequence, timing.start)
-            _undo(shop, walk, _SEQUENCE)
+            sort_by_start(walk.current.sequence, timing.start, shop.operations.material)
+            _undo(shop, walk, SEQUENCE)
         trace_chain(shop, timing, _pressing_goal(shop, stage, timing.goals), walk.chain)
         changed = _move(shop, walk, stage, timing)
-        if changed == _NOTHING:
+        if changed == NOTHING:
             continue
         build(shop, walk.trial, trial_timing)
         if is_better(shop, trial_timing.goals, walk.best_goals):
-            _copy_decisions(walk.trial, walk.best, _EVERYTHING)
-            _copy(trial_timing.goals, walk.best_goals)
+            copy_parts(walk.trial, walk.best, EVERYTHING)
+            copy_into(trial_timing.goals, walk.best_goals)
         trial_energy = _energy(stage, trial_timing.goals)
         if trial_energy <= energy - temperature * log(1.0 - uniform()):
-            _copy_decisions(walk.trial, walk.current, changed)
+            copy_parts(walk.trial, walk.current, changed)
             timing, trial_timing, energy = trial_timing, timing, trial_energy
         else:
             _undo(shop, walk, changed)
-    _copy(timing.goals, walk.current_goals)
+    copy_into(timing.goals, walk.current_goals)
 
 
 @inlined
@@ -122,24 +145,51 @@ def _pressing_goal(shop: Shop, stage: Stage, goals: Floats) -> int:
 
 @inlined
 def _move(shop: Shop, walk: Walk, stage: Stage, timing: Timing) -> int:
-    sequence, draw = walk.sequence, uniform()
-    if draw >= stage.overtime_share + stage.target_share + stage.machine_share:
+    sequence, trial, kind = walk.sequence, walk.trial, _pick_kind(stage.shares)
+    if kind == _SEQUENCE_MOVE:
         return _change_sequence(shop, sequence, walk.chain)
+    if kind == _TANK_MOVE:
+        return _change_supply(shop, walk)
+    if kind == _SERVICE_MOVE:
+        change_service(shop.tasks, trial.task_order, trial.task_by, timing.services.end)
+        return SERVICES
     operation = pick_operation(sequence, walk.chain)
-    if draw < stage.overtime_share:
-        return _OVERTIME if change_overtime(shop, walk.trial, timing, operation) else _NOTHING
-    if draw < stage.overtime_share + stage.target_share:
-        change_targets(shop, walk.trial, timing, operation)
-        return _TARGETS
-    moved = change_machine(sequence, shop.operations, shop.options, walk.trial.option, operation)
-    return _SEQUENCE if moved else _NOTHING
+    if kind == _OVERTIME_MOVE:
+        return OVERTIME if change_overtime(shop, trial, timing, operation) else NOTHING
+    if kind == _TARGET_MOVE:
+        change_targets(shop, trial, timing, operation)
+        return TARGETS
+    if kind == _MACHINE_MOVE:
+        moved = change_machine(sequence, shop.operations, shop.options, trial.option, operation)
+    else:
+        moved = join_its_like(sequence, shop.changeovers, operation)
+    return SEQUENCE if moved else NOTHING
+
+
+@inlined
+def _pick_kind(shares: Shares) -> int:
+    roll = uniform()
+    for kind, share in enumerate(shares):
+        roll -= share
+        if roll < 0:
+            return kind
+    return _SEQUENCE_MOVE
+
+
+@inlined
+def _change_supply(shop: Shop, walk: Walk) -> int:
+    operation = pick_drawing(shop.operations, shop.tanks, walk.chain)
+    if chance(0.5) and pass_at_the_tanks(walk.sequence, shop.operations.material, operation):
+        return SEQUENCE
+    change_keeper(shop.operations, shop.tanks, walk.trial.kept_for, operation)
+    return TANKS
 
 
 @inlined
 def _change_sequence(shop: Shop, sequence: Sequence, chain: Chain) -> int:
     operation, other = pick_pair(sequence, chain)
     if other == NONE:
-        return _NOTHING
+        return NOTHING
     kind = below(10)
     if kind < 6:
         jump_over(sequence, operation, other)
@@ -147,32 +197,13 @@ def _change_sequence(shop: Shop, sequence: Sequence, chain: Chain) -> int:
         exchange(sequence, operation, other)
     else:
         jump_order_over(sequence, shop.operations, shop.orders, operation, other)
-    return _SEQUENCE
-
-
-@inlined
-def _undo(shop: Shop, walk: Walk, changed: int) -> None:
-    _copy_decisions(walk.current, walk.trial, changed)
-    if changed & _SEQUENCE:
-        for position in range(len(walk.trial.sequence)):
-            walk.sequence.position[walk.trial.sequence[position]] = position
-            walk.sequence.machine[position] = shop.options.machine[walk.trial.option[position]]
+    return SEQUENCE
 
 
 @compiled
-def _copy_decisions(source: Decisions, copy: Decisions, parts: int) -> None:
-    if parts & _SEQUENCE:
-        _copy(source.sequence, copy.sequence)
-        _copy(source.option, copy.option)
-    if parts & _OVERTIME:
-        _copy(source.opens, copy.opens)
-        _copy(source.closes, copy.closes)
-    if parts & _TARGETS:
-        _copy(source.target, copy.target)
-        _copy(source.waits, copy.waits)
-
-
-@inlined
-def _copy(source: Ints | Floats | Flags, copy: Ints | Floats | Flags) -> None:
-    for position in range(len(source)):
-        copy[position] = source[position]
+def _undo(shop: Shop, walk: Walk, changed: int) -> None:
+    copy_parts(walk.current, walk.trial, changed)
+    if changed & SEQUENCE:
+        for position in range(len(walk.trial.sequence)):
+            walk.sequence.position[walk.trial.sequence[position]] = position
+            walk.sequence.machine[position] = shop.options.machine[walk.trial.option[position]]

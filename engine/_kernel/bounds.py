@@ -1,51 +1,65 @@
-"""Values that no plan can beat: from each order alone in the shop, and from each machine's load."""
+"""Values that no plan can beat: from each order alone in the shop, and from the load on machines and tanks."""
 
 import numpy as np
 
 from engine._kernel.arrays import (
+    FLOW_TIME,
+    LATE_ORDERS,
     MAKESPAN,
+    MAX_TARDINESS,
     NEVER,
     NONE,
     OVERRUN,
-    Decisions,
+    REGULAR,
+    TOTAL_COST,
+    TOTAL_TARDINESS,
+    WEIGHTED_TARDINESS,
     Floats,
     Ints,
-    Shop,
-    Timing,
     ints,
-    new_decisions,
-    new_timing,
 )
-from engine._kernel.builder import clear, probe
+from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.goals import count_goals
 from engine._kernel.jit import entry
 from engine._kernel.overtime import allow_all_overtime
-from engine._kernel.spans import span_at, work_forward
+from engine._kernel.placing import clear
+from engine._kernel.pools import Pool, machine_pools, material_pools, shortest_durations, tank_pool
+from engine._kernel.probing import probe
+from engine._kernel.references import by_reference
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing, new_timing
 
 
 def lower_bounds(shop: Shop) -> Floats:
     """One per goal. With overrun above 0, the work cannot fit the calendar."""
-    # Early and idle costs are left out, since ending earlier does not always lower them.
-    shop = shop._replace(
+    # Left out: rules that only ever delay work, and costs that ending earlier does not always lower.
+    relaxed = shop._replace(
         orders=shop.orders._replace(early_cost=np.zeros_like(shop.orders.early_cost)),
         machines=shop.machines._replace(idle_price=np.zeros_like(shop.machines.idle_price)),
+        is_plain=True,
+        overtime_cap=NEVER,
+        component_price=0.0,
     )
     decisions, timing = new_decisions(shop), new_timing(shop)
     allow_all_overtime(shop, decisions)
-    _time_orders_alone(shop, decisions, timing)
-    bounds = timing.goals
-    bounds[MAKESPAN] = max(bounds[MAKESPAN], _load_bound(shop, decisions, timing), _shared_load_bound(shop))
+    _time_orders_alone(relaxed, decisions, timing, _supplied_by(shop))
+    bounds, tails, alone = timing.goals, _tails(shop), timing.end[shop.orders.first_operation[1:] - 1]
+    for pool in (*machine_pools(shop, timing.arrival), *material_pools(shop)):
+        for goal, bound in _load_bounds(shop, pool, tails, alone).items():
+            bounds[goal] = max(bounds[goal], bound)
+    bounds[TOTAL_COST] += _least_idle_cost(shop, int(bounds[MAKESPAN]))
     bounds[OVERRUN] = max(bounds[OVERRUN], bounds[MAKESPAN] - shop.horizon)
     return bounds
 
 
 @entry
-def _time_orders_alone(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    clear(shop, timing)
+def _time_orders_alone(shop: Shop, decisions: Decisions, timing: Timing, earliest_end: Ints) -> None:
+    shop, decisions, timing = by_reference(shop), by_reference(decisions), by_reference(timing)
+    clear(shop, decisions, timing)
     for operation in range(len(timing.end)):
         first_end = onward = NEVER
         for option in range(shop.operations.first_option[operation], shop.operations.first_option[operation + 1]):
-            end = probe(shop, decisions, timing, option)[1]
+            end = max(probe(shop, decisions, timing, option)[1], earliest_end[operation])
             first_end, onward = min(first_end, end), min(onward, end + shop.options.transfer[option])
         timing.end[operation] = first_end
         successor = shop.operations.successor[operation]
@@ -54,8 +68,13 @@ def _time_orders_alone(shop: Shop, decisions: Decisions, timing: Timing) -> None
     count_goals(shop, timing)
 
 
-def shortest_durations(shop: Shop) -> Ints:
-    return np.minimum.reduceat(shop.options.duration, shop.operations.first_option[:-1])
+def _supplied_by(shop: Shop) -> Ints:
+    """Per operation, when it could have drawn its material if it had the tanks to itself."""
+    ends, shortest = ints(len(shop.operations.order)), shortest_durations(shop)
+    for alone in shop.tanks.drawing.reshape(-1, 1):
+        pool = tank_pool(shop, alone, shortest)
+        ends[alone] = pool.finish(pool.seconds)
+    return ends
 
 
 def sum_to_end(shop: Shop, values: Ints) -> Ints:
@@ -67,25 +86,42 @@ def sum_to_end(shop: Shop, values: Ints) -> Ints:
     return np.array(totals, dtype=np.int64)
 
 
-def _load_bound(shop: Shop, decisions: Decisions, timing: Timing) -> int:
-    """Head + work + tail, over the operations that have only one machine."""
-    first_options, shortest = shop.operations.first_option, shortest_durations(shop)
-    transfers = np.minimum.reduceat(shop.options.transfer, first_options[:-1])
-    tails = sum_to_end(shop, shortest + transfers * (shop.operations.successor != NONE)) - shortest
-    bound = np.flatnonzero((np.diff(first_options) == 1) & (shortest > 0))
-    machines, count = shop.options.machine[first_options[bound]], len(shop.machines.ready)
-    head, work, tail = ints(count, NEVER), ints(count), ints(count, NEVER)
-    np.minimum.at(head, machines, timing.arrival[bound])
-    np.add.at(work, machines, shortest[bound])
-    np.minimum.at(tail, machines, tails[bound])
-    ends = [0]
-    for machine in np.flatnonzero(work).tolist():
-        start, load = int(max(head[machine], shop.machines.ready[machine])), int(work[machine])
-        span = span_at(shop, machine, start, shop.machines.first_span[machine])
-        ends.append(work_forward(shop, decisions, span, start, load, load)[1] + int(tail[machine]))
-    return max(ends)
+def _tails(shop: Shop) -> Ints:
+    """Per operation, the least time from its end to its order's."""
+    shortest = shortest_durations(shop)
+    transfers = np.minimum.reduceat(shop.options.transfer, shop.operations.first_option[:-1])
+    return sum_to_end(shop, shortest + transfers * (shop.operations.successor != NONE)) - shortest
 
 
-def _shared_load_bound(shop: Shop) -> int:
-    """All work, spread evenly over all machines."""
-    return -(-int(shortest_durations(shop).sum()) // len(shop.machines.ready))
+def _load_bounds(shop: Shop, pool: Pool, tails: Ints, alone: Ints) -> dict[int, float]:
+    """No k orders pass the pool sooner than the k smallest. Those ends are paired with sorted dues (Chu 1992)."""
+    orders, starts = np.unique(shop.operations.order[pool.operations], return_index=True)
+    work, tail = np.add.reduceat(pool.seconds, starts), np.minimum.reduceat(tails[pool.operations], starts)
+    ends, due = pool.finish(np.cumsum(np.sort(work))), shop.orders.due[orders] - tail
+    by_due = np.argsort(due)
+    largest = max(int((pool.finish(np.cumsum(work[by_due])) - due[by_due]).max()), 0)
+    late_alone = np.maximum(alone - shop.orders.due, 0)
+    more_late = max(max(int(np.maximum(ends - due[by_due], 0).sum()), largest) - int(late_alone[orders].sum()), 0)
+    more_flow = max(int((ends + tail - alone[orders]).sum()), 0)
+    weight, late_price = shop.orders.weight, shop.orders.late_cost / shop.day_length
+    dated = orders[shop.orders.due[orders] != NEVER] if more_late else orders
+    return {
+        MAKESPAN: int(ends[-1] + tail.min()),
+        MAX_TARDINESS: largest,
+        TOTAL_TARDINESS: int(late_alone.sum()) + more_late,
+        WEIGHTED_TARDINESS: float(weight @ late_alone + weight[dated].min() * more_late),
+        LATE_ORDERS: float(weight[dated].min()) if more_late else 0.0,
+        FLOW_TIME: float(weight @ (alone - shop.orders.release) + weight[orders].min() * more_flow),
+        TOTAL_COST: float(late_price @ late_alone + late_price[dated].min() * more_late),
+    }
+
+
+def _least_idle_cost(shop: Shop, makespan: int) -> float:
+    """All regular hours until then, less the most that operations can take of them."""
+    spans, price = shop.spans, shop.machines.idle_price
+    seconds = np.minimum(spans.end, min(makespan, shop.horizon)) - np.maximum(
+        spans.start, shop.machines.ready[spans.machine]
+    )
+    open_cost = (np.maximum(seconds, 0) * (spans.kind == REGULAR)) @ price[spans.machine]
+    saved = np.maximum.reduceat(shop.options.duration * price[shop.options.machine], shop.operations.first_option[:-1])
+    return max(float(open_cost - saved.sum()), 0.0)

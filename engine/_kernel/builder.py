@@ -1,127 +1,74 @@
-"""The one builder: decisions in, a timed plan out. Every plan, a solver's too, is timed through `place`.
+"""The one builder: decisions in, a timed plan out. Every plan, a solver's too, is timed here."""
 
-A rule of the factory is added in `earliest_start` (what work waits for), in `place` (what it takes up), and, if
-it delays work by a known time, in `_time_backward`. The backward pass only guides: `place` alone keeps the rules.
-"""
-
-from engine._kernel.arrays import NEVER, NONE, Decisions, Flags, Shop, Timing
-from engine._kernel.goals import count_goals
+from engine._kernel.arrays import REGULAR, Flags, Ints
+from engine._kernel.backward import time_backward
+from engine._kernel.decisions import SEQUENCE, SERVICES, TANKS, TARGETS, Decisions, copy_parts
+from engine._kernel.goals import completion, count_goals
 from engine._kernel.jit import compiled, entry, inlined
-from engine._kernel.spans import book_overtime, regular_time_until, span_at, work_backward, work_forward
+from engine._kernel.maintenance import do_remaining_services
+from engine._kernel.placing import clear, place
+from engine._kernel.references import by_reference
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing
 
 
 @entry
 def evaluate(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    build(shop, decisions, timing)
+    build(by_reference(shop), by_reference(decisions), by_reference(timing))
 
 
 @compiled
 def build(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    if _any(decisions.spares_overtime) or _any(decisions.waits):
-        _time_backward(shop, decisions, timing)
-    clear(shop, timing)
-    for operation in decisions.sequence:
-        place(shop, decisions, timing, operation)
+    sequence = decisions.sequence
+    if shop.has_running:
+        sequence = timing.running_first
+        _put_running_first(shop, decisions, sequence)
+    if _any(decisions.spares_overtime):
+        time_backward(shop, decisions, timing, sequence, False)
+    for is_second_pass in range(2 if shop.counts_costs and _any(decisions.waits) else 1):
+        if is_second_pass:
+            _put_work_off(shop, decisions, timing, sequence)
+            decisions = timing.waiting
+        clear(shop, decisions, timing)
+        place(shop, decisions, timing, sequence)
+        do_remaining_services(shop, decisions, timing)
     count_goals(shop, timing)
 
 
 @inlined
-def clear(shop: Shop, timing: Timing) -> None:
-    for operation in range(len(timing.arrival)):
-        timing.arrival[operation] = max(shop.orders.release[shop.operations.order[operation]], 0)
-        timing.blocker[operation] = NONE
-    for machine in range(len(timing.machine_free)):
-        timing.machine_free[machine] = shop.machines.ready[machine]
-        timing.machine_last[machine] = NONE
-        timing.machine_busy[machine] = 0
-        timing.bookings.latest[machine] = NONE
-    timing.bookings.size[0] = 0
+def _put_running_first(shop: Shop, decisions: Decisions, sequence: Ints) -> None:
+    position = 0
+    for wanted in (True, False):
+        for operation in decisions.sequence:
+            if shop.operations.is_running[operation] == wanted:
+                sequence[position] = operation
+                position += 1
 
 
 @inlined
-def earliest_start(shop: Shop, timing: Timing, option: int) -> int:
-    """When part and machine are both there, open or not. Work of no duration holds no machine."""
-    machine = shop.options.machine[option]
-    free = timing.machine_free[machine] if shop.options.duration[option] else shop.machines.ready[machine]
-    return int(max(timing.arrival[shop.options.operation[option]], free))
+def _put_work_off(shop: Shop, decisions: Decisions, timing: Timing, sequence: Ints) -> None:
+    """Fills `timing.waiting`: work stays within the hours just booked, and no order passes its target or its end."""
+    waiting, bookings = timing.waiting, timing.bookings
+    copy_parts(decisions, waiting, SEQUENCE | TARGETS | TANKS | SERVICES)
+    for span in range(len(waiting.opens)):
+        waiting.opens[span] = shop.spans.start[span]
+        waiting.closes[span] = shop.spans.end[span] if shop.spans.kind[span] == REGULAR else shop.spans.start[span]
+    for booking in range(bookings.size[0]):
+        span = bookings.span[booking]
+        waiting.opens[span], waiting.closes[span] = bookings.start[booking], bookings.end[booking]
+    for order in range(len(waiting.target)):
+        waiting.target[order] = max(decisions.target[order], completion(shop, timing, order))
+    time_backward(shop, waiting, timing, sequence, True)
+    for operation in range(len(waiting.not_before)):
+        waits = decisions.waits[operation] and not shop.operations.is_running[operation]
+        waiting.not_before[operation] = max(
+            decisions.not_before[operation], timing.latest_start[operation] if waits else 0
+        )
 
 
-@inlined
-def probe(shop: Shop, decisions: Decisions, timing: Timing, option: int) -> tuple[int, int]:
-    """Start and end if the option were placed next, with all allowed overtime."""
-    earliest, duration = earliest_start(shop, timing, option), shop.options.duration[option]
-    if duration == 0 or not shop.has_shifts:
-        return earliest, earliest + duration
-    span = span_at(shop, shop.options.machine[option], earliest, timing.span_hint[option])
-    timing.span_hint[option] = span
-    return work_forward(shop, decisions, span, earliest, duration, duration)
-
-
-@inlined
-def place(shop: Shop, decisions: Decisions, timing: Timing, operation: int) -> None:
-    """Appends an operation to its machine. Its predecessors have been placed."""
-    option, successor = decisions.option[operation], shop.operations.successor[operation]
-    machine, duration = shop.options.machine[option], shop.options.duration[option]
-    start = earliest_start(shop, timing, option)
-    if start > timing.arrival[operation]:
-        timing.blocker[operation] = timing.machine_last[machine]
-    if successor == NONE and decisions.waits[shop.operations.order[operation]]:
-        start = max(start, timing.latest_start[operation])
-    end = start + duration
-    if duration:
-        if shop.has_shifts:
-            start, end = _work_in_shifts(shop, decisions, timing, option, start)
-        timing.machine_free[machine] = end
-        timing.machine_last[machine] = operation
-        timing.machine_busy[machine] += duration
-    timing.start[operation], timing.end[operation] = start, end
-    if successor != NONE and end + shop.options.transfer[option] >= timing.arrival[successor]:
-        timing.arrival[successor] = end + shop.options.transfer[option]
-        timing.blocker[successor] = operation
-
-
-@inlined
-def _work_in_shifts(shop: Shop, decisions: Decisions, timing: Timing, option: int, earliest: int) -> tuple[int, int]:
-    machine, duration = shop.options.machine[option], shop.options.duration[option]
-    span = span_at(shop, machine, earliest, timing.span_hint[option])
-    timing.span_hint[option] = span
-    overtime = duration
-    if decisions.spares_overtime[machine]:
-        # Only what the regular hours up to the latest end cannot hold.
-        latest = max(timing.latest_end[shop.options.operation[option]], earliest)
-        late_span = span_at(shop, machine, latest, timing.late_span_hint[option])
-        overtime -= regular_time_until(shop, late_span, latest) - regular_time_until(shop, span, earliest)
-    work = work_forward(shop, decisions, span, earliest, duration, overtime)
-    book_overtime(shop, decisions, timing.bookings, span, work, overtime)
-    return work
-
-
-@inlined
-def _time_backward(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    """The backward pass of the critical path method, through each machine's calendar."""
-    next_start = timing.machine_free  # Borrowed: the forward pass resets it.
-    for machine in range(len(next_start)):
-        next_start[machine] = NEVER
-    for position in range(len(decisions.sequence) - 1, -1, -1):
-        operation = decisions.sequence[position]
-        option, successor = decisions.option[operation], shop.operations.successor[operation]
-        machine, duration = shop.options.machine[option], shop.options.duration[option]
-        if successor == NONE:
-            end = decisions.target[shop.operations.order[operation]]
-        else:
-            end = timing.latest_start[successor] - shop.options.transfer[option]
-        start = end
-        if duration:
-            end = min(end, next_start[machine])
-            span = span_at(shop, machine, end, timing.late_span_hint[option])
-            timing.late_span_hint[option] = span
-            start = next_start[machine] = work_backward(shop, decisions, span, end, duration)
-        timing.latest_start[operation], timing.latest_end[operation] = start, end
-
-
-@inlined
-def _any(flags: Flags) -> bool:
+@compiled
+def _any(values: Flags) -> bool:
     found = False
-    for flag in flags:
-        found |= flag
+    for value in values:
+        found |= value
     return found

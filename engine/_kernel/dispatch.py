@@ -5,9 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NEVER, NONE, Decisions, Flags, Floats, Ints, Shop, Timing, ints
-from engine._kernel.builder import clear, earliest_start, place, probe
+from engine._kernel.arrays import NEVER, NONE, Flags, Floats, Ints, ints
+from engine._kernel.changeovers import changeover_time
+from engine._kernel.decisions import Decisions
 from engine._kernel.jit import compiled, entry, inlined
+from engine._kernel.placing import clear, earliest_start, place
+from engine._kernel.probing import probe
+from engine._kernel.references import by_reference
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing, new_timing
 
 # What a priority depends on, beside its `key`.
 FIXED = 0
@@ -25,6 +31,8 @@ class Priority(NamedTuple):
     remaining: Floats
     """Per operation, the work from its start to the end of its order."""
     look_ahead: float
+    changeover_scale: float
+    """The slack, and the changeover, that each lower an order's apparent tardiness cost by a factor of e."""
 
 
 class _Queues(NamedTuple):
@@ -39,13 +47,26 @@ class _Queues(NamedTuple):
     next_time: Ints
     """Per machine, the option that starts (or in an active plan ends) first, and when."""
     is_stale: Flags
+    listed: Ints
+    """The operations that go first, whatever the rule."""
 
 
-def dispatch(shop: Shop, decisions: Decisions, timing: Timing, priority: Priority, active: bool) -> None:
+def dispatch(shop: Shop, decisions: Decisions, priority: Priority, active: bool) -> None:
     """Sets the sequence and machines. Non-delay, or active after Giffler and Thompson (1960)."""
+    _dispatch(shop, decisions, new_timing(shop), _empty_queues(shop, running_operations(shop)), priority, active)
+
+
+def follow_list(shop: Shop, decisions: Decisions, sequence: Ints) -> None:
+    """Keeps to the sequence, but for running orders, and gives each operation the machine that finishes it first."""
+    listed = np.concatenate([running_operations(shop), sequence[~shop.operations.is_running[sequence]]])
+    no_priority = Priority(FIXED, np.zeros(0), np.zeros(0), 1.0, 1.0)
+    _dispatch(shop, decisions, new_timing(shop), _empty_queues(shop, listed), no_priority, False)
+
+
+def _empty_queues(shop: Shop, listed: Ints) -> _Queues:
     machines, successors = len(shop.machines.ready), shop.operations.successor
     sizes = np.bincount(shop.options.machine, minlength=machines)
-    queues = _Queues(
+    return _Queues(
         options=ints(len(shop.options.machine)),
         first=np.cumsum(sizes, dtype=np.int64) - sizes,
         size=ints(machines),
@@ -53,50 +74,69 @@ def dispatch(shop: Shop, decisions: Decisions, timing: Timing, priority: Priorit
         next_option=ints(machines),
         next_time=ints(machines),
         is_stale=np.ones(machines, dtype=np.bool_),
+        listed=listed,
     )
-    _dispatch(shop, decisions, timing, queues, priority, active)
+
+
+def running_operations(shop: Shop) -> Ints:
+    """The shortest first: it frees its tanks soonest."""
+    running = np.flatnonzero(shop.operations.is_running)
+    return running[np.argsort(shop.options.duration[shop.operations.first_option[running]], kind="stable")]
 
 
 @entry
 def _dispatch(
     shop: Shop, decisions: Decisions, timing: Timing, queues: _Queues, priority: Priority, active: bool
 ) -> None:
-    clear(shop, timing)
+    shop, decisions, timing = by_reference(shop), by_reference(decisions), by_reference(timing)
+    queues, priority = by_reference(queues), by_reference(priority)
+    clear(shop, decisions, timing)
     for operation in range(len(decisions.sequence)):
         if queues.waiting_for[operation] == 0:
             _enqueue(shop, queues, operation)
     for position in range(len(decisions.sequence)):
-        machine = _next_machine(shop, decisions, timing, queues, active)
-        operation = shop.options.operation[_most_urgent(shop, decisions, timing, queues, priority, machine, active)]
-        latest_start = NEVER if active else queues.next_time[machine]
+        if position < len(queues.listed):
+            operation, latest_start = queues.listed[position], NEVER
+        else:
+            machine = _next_machine(shop, decisions, timing, queues, active)
+            operation = shop.options.operation[_most_urgent(shop, decisions, timing, queues, priority, machine, active)]
+            latest_start = NEVER if active else queues.next_time[machine]
         decisions.sequence[position] = operation
         decisions.option[operation] = _first_to_finish(shop, decisions, timing, operation, latest_start)
-        place(shop, decisions, timing, operation)
-        _dequeue(shop, queues, operation)
-        successor = shop.operations.successor[operation]
-        if successor != NONE:
-            queues.waiting_for[successor] -= 1
-            if queues.waiting_for[successor] == 0:
-                _enqueue(shop, queues, successor)
-
-
-@entry
-def assign_machines(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    """Follows the sequence, and gives each operation the machine that finishes it first."""
-    clear(shop, timing)
-    for operation in decisions.sequence:
-        decisions.option[operation] = _first_to_finish(shop, decisions, timing, operation, NEVER)
-        place(shop, decisions, timing, operation)
+        place(shop, decisions, timing, decisions.sequence[position : position + 1])
+        if len(queues.listed) < len(decisions.sequence):
+            _move_queues_on(shop, queues, operation)
 
 
 @inlined
+def _move_queues_on(shop: Shop, queues: _Queues, operation: int) -> None:
+    _dequeue(shop, queues, operation)
+    for machine in range(len(queues.size) if shop.operations.material[operation] != NONE else 0):
+        queues.is_stale[machine] = True
+    successor = shop.operations.successor[operation]
+    if successor != NONE:
+        queues.waiting_for[successor] -= 1
+        if queues.waiting_for[successor] == 0:
+            _enqueue(shop, queues, successor)
+
+
+@compiled
 def _first_to_finish(shop: Shop, decisions: Decisions, timing: Timing, operation: int, latest_start: int) -> int:
     best, best_end = NONE, 0
     for option in range(shop.operations.first_option[operation], shop.operations.first_option[operation + 1]):
         start, end = probe(shop, decisions, timing, option)
+        changeover = _changeover(shop, timing, option)
+        if changeover:
+            end += max(timing.machine_free[shop.options.machine[option]] + changeover - start, 0)
         if start <= latest_start and (best == NONE or end < best_end):
             best, best_end = option, end
     return best
+
+
+@inlined
+def _changeover(shop: Shop, timing: Timing, option: int) -> int:
+    machine = shop.options.machine[option]
+    return changeover_time(shop.changeovers, machine, timing.machine_last[machine], shop.options.operation[option])
 
 
 @inlined
@@ -176,6 +216,8 @@ def _value(shop: Shop, timing: Timing, priority: Priority, option: int, now: int
     time_left = shop.orders.due[order] - now
     if priority.formula == CRITICAL_RATIO:
         return float(time_left / max(priority.remaining[operation], 1.0))
-    # The index of Vepsalainen and Morton (1987) as a negated logarithm, since its exponential underflows.
+    # The index of Vepsalainen and Morton (1987), with the changeover term of Lee, Bhaskaran and Pinedo (1997), as a
+    # negated logarithm, since its exponential underflows.
     slack = max(time_left - priority.remaining[operation], 0.0)
-    return float(slack / priority.look_ahead - log(max(priority.key[option], 1e-300)))
+    changeover = _changeover(shop, timing, option) / priority.changeover_scale
+    return float(slack / priority.look_ahead + changeover - log(max(priority.key[option], 1e-300)))

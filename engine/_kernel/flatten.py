@@ -1,4 +1,4 @@
-"""A plant to the kernel's arrays, and a timing back to a plan."""
+"""A plant to the kernel's arrays."""
 
 from collections.abc import Iterable
 from itertools import accumulate
@@ -14,20 +14,16 @@ from engine._kernel.arrays import (
     NONE,
     OVERRUN,
     REGULAR,
-    Decisions,
     Floats,
-    Ints,
-    Machines,
-    Operations,
-    Options,
-    Orders,
-    Shop,
-    Spans,
-    Timing,
+    firsts,
+    flags,
+    ints,
+    ints_of,
 )
-from engine._model.calendar import END_OF_TIME, HOUR, Window
+from engine._kernel.changeovers import changeover_table
+from engine._kernel.shop import Machines, Operations, Options, Orders, Shop, Spans, Tanks, Tasks
+from engine._model.calendar import END_OF_TIME, HOUR, WEEK, Window
 from engine._model.objectives import Goal, Objective
-from engine._model.plan import Booking, Placement, Plan
 from engine._model.plant import Feature, Machine, Plant
 
 GOAL_POSITION = {
@@ -41,17 +37,18 @@ GOAL_POSITION = {
     Goal.TOTAL_COST: arrays.TOTAL_COST,
 }
 
-
-def _ints(values: Iterable[int]) -> Ints:
-    return np.fromiter(values, dtype=np.int64)
+_BEYOND_PLAIN = {
+    Feature.CHANGEOVERS,
+    Feature.MAINTENANCE,
+    Feature.TANKS,
+    Feature.MAGAZINES,
+    Feature.RUNNING_ORDERS,
+    Feature.OVERTIME_CAP,
+}
 
 
 def _floats(values: Iterable[object]) -> Floats:
     return np.fromiter(values, dtype=np.float64)
-
-
-def _firsts(sizes: Iterable[int]) -> Ints:
-    return _ints(accumulate(sizes, initial=0))
 
 
 def flatten(plant: Plant, objective: Objective, horizon: int) -> Shop:
@@ -59,30 +56,48 @@ def flatten(plant: Plant, objective: Objective, horizon: int) -> Shop:
     has_shifts = Feature.SHIFTS in plant.features
     horizon = horizon if has_shifts else END_OF_TIME
     machines, spans = _machines_and_spans(plant, horizon)
+    materials = {name: number for number, name in enumerate(dict.fromkeys(one.material for one in plant.demands))}
+    settings = plant.settings
     return Shop(
-        _operations(plant),
+        _operations(plant, materials),
         _options(plant),
         _orders(plant),
         machines,
         spans,
-        ranking=_ints([OVERRUN, *(GOAL_POSITION[goal] for goal in objective.goals)]),
+        changeover_table(plant),
+        _tasks(plant),
+        _tanks(plant, materials),
+        ranking=ints_of([OVERRUN, *(GOAL_POSITION[goal] for goal in objective.goals)]),
         horizon=horizon,
         has_shifts=has_shifts,
+        is_plain=not plant.features & _BEYOND_PLAIN,
+        has_running=Feature.RUNNING_ORDERS in plant.features,
         counts_costs=Goal.TOTAL_COST in objective.goals,
-        day_length=plant.settings.day_length,
-        whole_days=plant.settings.whole_days,
+        day_length=settings.day_length,
+        whole_days=settings.whole_days,
+        tool_period=settings.tool_period,
+        overtime_cap=NEVER if settings.overtime_cap is None else settings.overtime_cap,
+        component_price=float(settings.part_early_cost / settings.day_length),
     )
 
 
-def _operations(plant: Plant) -> Operations:
-    successor = [NONE] * len(plant.operations)
+def _operations(plant: Plant, materials: dict[str, int]) -> Operations:
+    size = len(plant.operations)
+    successor, is_component, material, grams = [NONE] * size, flags(size), ints(size, NONE), ints(size)
+    is_component[[component for component, _ in plant.components]] = True
+    for demand in plant.demands:
+        material[demand.operation], grams[demand.operation] = materials[demand.material], demand.grams
     for position, operation in enumerate(plant.operations):
         for predecessor in operation.after:
             successor[predecessor] = position
     return Operations(
-        order=_ints(number for number, order in enumerate(plant.orders.values()) for _ in order.operations),
-        successor=_ints(successor),
-        first_option=_firsts(len(operation.options) for operation in plant.operations),
+        order=ints_of(number for number, order in enumerate(plant.orders.values()) for _ in order.operations),
+        successor=ints_of(successor),
+        first_option=firsts(len(operation.options) for operation in plant.operations),
+        is_component=is_component,
+        is_running=np.array([operation.is_running for operation in plant.operations]),
+        material=material,
+        grams=grams,
     )
 
 
@@ -90,22 +105,43 @@ def _options(plant: Plant) -> Options:
     number = {name: position for position, name in enumerate(plant.machines)}
     options = [option for operation in plant.operations for option in operation.options]
     return Options(
-        operation=_ints(position for position, operation in enumerate(plant.operations) for _ in operation.options),
-        machine=_ints(number[option.machine] for option in options),
-        duration=_ints(option.duration for option in options),
-        transfer=_ints(option.transfer for option in options),
+        operation=ints_of(position for position, operation in enumerate(plant.operations) for _ in operation.options),
+        machine=ints_of(number[option.machine] for option in options),
+        duration=ints_of(option.duration for option in options),
+        transfer=ints_of(option.transfer for option in options),
+        slots=ints_of(option.slots for option in options),
+        takes_turn=np.array([plant.takes_turn(one, option) for one in plant.operations for option in one.options]),
     )
 
 
 def _orders(plant: Plant) -> Orders:
     orders = plant.orders.values()
     return Orders(
-        first_operation=_firsts(len(order.operations) for order in orders),
-        release=_ints(order.release for order in orders),
-        due=_ints(NEVER if order.due is None else order.due for order in orders),
+        first_operation=firsts(len(order.operations) for order in orders),
+        release=ints_of(order.release for order in orders),
+        due=ints_of(NEVER if order.due is None else order.due for order in orders),
         weight=_floats(order.weight for order in orders),
         late_cost=_floats(order.late_cost for order in orders),
         early_cost=_floats(order.early_cost for order in orders),
+    )
+
+
+def _tasks(plant: Plant) -> Tasks:
+    tasks = [(number, *task) for number, machine in enumerate(plant.machines.values()) for task in machine.maintenance]
+    return Tasks._make(ints_of(task[column] for task in tasks) for column in range(len(Tasks._fields)))
+
+
+def _tanks(plant: Plant, materials: dict[str, int]) -> Tanks:
+    by_material: dict[str, list[int]] = {name: [] for name in materials}
+    for number, tank in enumerate(plant.tanks):
+        by_material.get(tank.material, []).append(number)
+    numbers = [number for own in by_material.values() for number in own]
+    return Tanks(
+        number=ints_of(numbers),
+        grams=ints_of(plant.tanks[number].grams for number in numbers),
+        available=ints_of(plant.tanks[number].available for number in numbers),
+        first_of_material=firsts(map(len, by_material.values())),
+        drawing=ints_of(demand.operation for demand in plant.demands),
     )
 
 
@@ -118,12 +154,16 @@ def _machines_and_spans(plant: Plant, horizon: int) -> tuple[Machines, Spans]:
         for seconds in accumulate((b - a if kind == REGULAR else 0 for a, b, kind, _ in spans[:-1]), initial=0)
     )
     machines = Machines(
-        ready=_ints(machine.ready for machine in plant.machines.values()),
+        ready=ints_of(machine.ready for machine in plant.machines.values()),
         idle_price=_floats(machine.idle_cost / HOUR for machine in plant.machines.values()),
-        first_span=_firsts(map(len, own_spans)),
+        first_span=firsts(map(len, own_spans)),
+        first_task=firsts(len(machine.maintenance) for machine in plant.machines.values()),
+        tool_slots=ints_of(machine.tool_slots or 0 for machine in plant.machines.values()),
     )
-    owner = _ints(number for number, spans in enumerate(own_spans) for _ in spans)
-    return machines, Spans(owner, _ints(start), _ints(end), _ints(kind), _floats(price), _ints(regular_before))
+    owner = ints_of(number for number, spans in enumerate(own_spans) for _ in spans)
+    starts = ints_of(start)
+    weeks = (starts + plant.settings.seconds_into_week) // WEEK
+    return machines, Spans(owner, starts, ints_of(end), ints_of(kind), _floats(price), ints_of(regular_before), weeks)
 
 
 def _spans_of(machine: Machine, horizon: int) -> list[tuple[int, int, int, float]]:
@@ -137,20 +177,3 @@ def _spans_of(machine: Machine, horizon: int) -> list[tuple[int, int, int, float
 
 def _kind(window: Window) -> int:
     return AFTER_SHIFT if window.follows_shift else BEFORE_SHIFT if window.precedes_shift else DETACHED
-
-
-def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> Plan:
-    names = list(plant.machines)
-    machines = shop.options.machine[decisions.option].tolist()
-    placements = (
-        Placement(operation.order, operation.item, operation.step, names[machine], start, end)
-        for operation, machine, start, end in zip(
-            plant.operations, machines, timing.start.tolist(), timing.end.tolist(), strict=True
-        )
-    )
-    booked = timing.bookings
-    bookings = (
-        Booking(names[shop.spans.machine[booked.span[number]]], int(booked.start[number]), int(booked.end[number]))
-        for number in range(booked.size[0])
-    )
-    return Plan(tuple(placements), tuple(sorted(bookings, key=lambda booking: (booking.start, booking.machine))))

@@ -2,20 +2,12 @@
 
 from typing import NamedTuple
 
-from engine._kernel.arrays import (
-    MAKESPAN,
-    MAX_TARDINESS,
-    NONE,
-    OVERRUN,
-    OVERTIME_COST,
-    TOTAL_COST,
-    Ints,
-    Shop,
-    Timing,
-)
+from engine._kernel.arrays import MAKESPAN, MAX_TARDINESS, NONE, OVERRUN, OVERTIME_COST, TOTAL_COST, Ints
 from engine._kernel.chance import below, chance
 from engine._kernel.goals import completion
 from engine._kernel.jit import compiled, inlined
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing
 
 _DRAWS = 12
 

@@ -14,11 +14,11 @@ from engine._kernel.arrays import (
     TOTAL_TARDINESS,
     WEIGHTED_TARDINESS,
     Floats,
-    Shop,
-    Timing,
 )
 from engine._kernel.jit import compiled, inlined
+from engine._kernel.shop import Shop
 from engine._kernel.spans import regular_time_until, span_at
+from engine._kernel.timing import Timing
 
 
 @inlined
@@ -26,8 +26,9 @@ def completion(shop: Shop, timing: Timing, order: int) -> int:
     return int(timing.end[shop.orders.first_operation[order + 1] - 1])
 
 
-@inlined
+@compiled
 def count_goals(shop: Shop, timing: Timing) -> None:
+    """Adds to the overrun that placing has counted."""
     makespan = largest = total = 0
     weighted = late = flow = 0.0
     for order in range(len(shop.orders.due)):
@@ -39,7 +40,7 @@ def count_goals(shop: Shop, timing: Timing) -> None:
         late += weight if tardiness else 0.0
         flow += weight * (end - shop.orders.release[order])
     goals = timing.goals
-    goals[OVERRUN] = _overrun(shop, timing) if makespan > shop.horizon else 0
+    goals[OVERRUN] += _overrun(shop, timing) if makespan > shop.horizon else 0
     goals[MAKESPAN], goals[MAX_TARDINESS], goals[TOTAL_TARDINESS] = makespan, largest, total
     goals[WEIGHTED_TARDINESS], goals[LATE_ORDERS], goals[FLOW_TIME] = weighted, late, flow
     goals[OVERTIME_COST] = _overtime_cost(shop, timing)
@@ -73,6 +74,9 @@ def _timing_cost(shop: Shop, timing: Timing) -> float:
                 cost += shop.orders.late_cost[order] * (ceil(days) if shop.whole_days else days)
             else:
                 cost += shop.orders.early_cost[order] * (floor(-days) if shop.whole_days else -days)
+    for operation in range(len(timing.end) if shop.component_price else 0):
+        if shop.operations.is_component[operation]:
+            cost += shop.component_price * (timing.start[shop.operations.successor[operation]] - timing.end[operation])
     return cost
 
 

@@ -1,7 +1,7 @@
 """How the kernel is compiled.
 
-Compiled code allocates nothing, so it runs without numba's reference counts (`_nrt=False`). Counting every array
-of every named tuple on each call would otherwise cost more than the work itself.
+Compiled code allocates nothing, so it runs without numba's reference counts (`_nrt=False`), which would cost more
+than the work itself. numba 0.68 cannot type `:=` in a condition.
 """
 
 from collections.abc import Callable
@@ -32,5 +32,5 @@ def compiled(function: _Function) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    """As `compiled`, for what runs once per operation: passing the tuples would cost more than the body."""
+    """As `compiled`, for what runs once per operation. Each copy adds to the time that compiling takes."""
     return cast(_Function, register_jitable(no_cfunc_wrapper=True, forceinline=True, **_OPTIONS)(function))

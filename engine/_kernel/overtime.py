@@ -1,10 +1,13 @@
 """Cutting a plan's overtime down to what its objective needs, with sequence and machines unchanged."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import reduce
 
 import numpy as np
 
 from engine._kernel.arrays import (
+    BEFORE_SHIFT,
     FLOW_TIME,
     LATE_ORDERS,
     MAKESPAN,
@@ -14,15 +17,13 @@ from engine._kernel.arrays import (
     TOTAL_COST,
     TOTAL_TARDINESS,
     WEIGHTED_TARDINESS,
-    Decisions,
     Ints,
-    Shop,
-    Timing,
-    copy_decisions,
-    goals_above,
 )
 from engine._kernel.builder import evaluate
+from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.goals import is_better
+from engine._kernel.shop import Shop, goals_above
+from engine._kernel.timing import Timing
 
 
 def allow_all_overtime(shop: Shop, decisions: Decisions) -> None:
@@ -53,23 +54,68 @@ def targets_to_keep(shop: Shop, timing: Timing, goals: list[int]) -> Ints:
 
 
 def fit_overtime(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    """Leaves bookings of which no second can go without harm to a goal that outranks overtime.
+    """In a plain shop, leaves bookings of which no second can go without harm to a goal that outranks overtime.
 
     Machines give up their overtime one after another, the least loaded first. What remains then lies on the
     bottleneck, where one booking helps every order behind it.
     """
-    evaluate(shop, decisions, timing)
-    if not timing.bookings.size[0]:
-        _allow_only_booked(shop, decisions, timing)
-    elif shop.counts_costs:
-        _fit_to_costs(shop, decisions, timing)
-    else:
-        decisions.target[:] = targets_to_keep(shop, timing, goals_above(shop, OVERTIME_COST))
-        for machine in _machines_with_overtime(shop, timing):
-            _spare_one_machine(shop, decisions, timing, machine)
-        decisions.spares_overtime[:] = False
-        _allow_only_booked(shop, decisions, timing)
-        evaluate(shop, decisions, timing)
+    cutter = _Cutter(shop, decisions, timing)
+    kept = [TOTAL_COST] if shop.counts_costs else goals_above(shop, OVERTIME_COST)
+    targets = targets_to_keep(shop, timing, kept)
+    for machine in _machines_with_overtime(shop, timing):
+        with cutter.trial():
+            waits = decisions.waits[shop.orders.first_operation[1:] - 1]
+            decisions.target[:] = np.where(waits, decisions.target, targets)
+            _allow_only_booked(shop, decisions, timing)
+            decisions.spares_overtime[machine] = True
+    if shop.has_shifts:
+        with cutter.trial():
+            _allow_only_booked(shop, decisions, timing)
+
+
+def trim_overtime(shop: Shop, decisions: Decisions, timing: Timing, most_builds: int) -> None:
+    """Where costs or further rules defeat `fit_overtime`: closes windows in ever smaller groups, then shortens each."""
+    cutter = _Cutter(shop, decisions, timing)
+    groups = [np.sort(booked_spans(timing))]
+    for group in groups:
+        if len(group) and cutter.builds < most_builds:
+            with cutter.trial():
+                decisions.closes[group] = decisions.opens[group]
+            groups += np.array_split(group, 2) if cutter.was_undone and len(group) > 1 else []
+    for span in booked_spans(timing).tolist():
+        # One second first, since most bookings have none to give.
+        cut, most = 1, int(decisions.closes[span] - decisions.opens[span])
+        while 0 < cut <= most and cutter.builds < most_builds:
+            with cutter.trial():
+                if shop.spans.kind[span] == BEFORE_SHIFT:
+                    decisions.opens[span] += cut
+                else:
+                    decisions.closes[span] -= cut
+            most = cut - 1 if cutter.was_undone else most - cut
+            cut = (most + 1) // 2
+
+
+class _Cutter:
+    """Keeps `timing` that of `decisions`, through changes that are undone if the plan is the worse for them."""
+
+    def __init__(self, shop: Shop, decisions: Decisions, timing: Timing) -> None:
+        self._arguments = shop, decisions, timing
+        self._judge = shop._replace(ranking=np.append(shop.ranking, OVERTIME_COST))
+        self.builds, self.was_undone = 0, False
+        evaluate(*self._arguments)
+
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        _, decisions, timing = self._arguments
+        before, goals = copy_decisions(decisions), timing.goals.copy()
+        yield
+        evaluate(*self._arguments)
+        self.was_undone = is_better(self._judge, goals, timing.goals)
+        self.builds += 1 + self.was_undone
+        if self.was_undone:
+            for array, old in zip(decisions, before, strict=True):
+                array[:] = old
+            evaluate(*self._arguments)
 
 
 def _machines_with_overtime(shop: Shop, timing: Timing) -> list[int]:
@@ -77,58 +123,9 @@ def _machines_with_overtime(shop: Shop, timing: Timing) -> list[int]:
     return sorted(machines, key=lambda machine: timing.machine_busy[machine])
 
 
-def _spare_one_machine(shop: Shop, decisions: Decisions, timing: Timing, machine: int) -> None:
-    _allow_only_booked(shop, decisions, timing)
-    decisions.spares_overtime[:] = False
-    decisions.spares_overtime[machine] = True
-    evaluate(shop, decisions, timing)
-
-
 def _allow_only_booked(shop: Shop, decisions: Decisions, timing: Timing) -> None:
     windows, spans = shop.spans.kind != REGULAR, booked_spans(timing)
     decisions.opens[windows] = decisions.closes[windows] = shop.spans.start[windows]
     decisions.opens[spans] = timing.bookings.start[: len(spans)]
     decisions.closes[spans] = timing.bookings.end[: len(spans)]
-
-
-def _fit_to_costs(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    """Overtime is traded against other costs here, so each cut is kept only if the total does not rise."""
-    for machine in _machines_with_overtime(shop, timing):
-        before, goals = copy_decisions(decisions), timing.goals.copy()
-        decisions.target[:] = np.where(decisions.waits, decisions.target, targets_to_keep(shop, timing, [TOTAL_COST]))
-        _spare_one_machine(shop, decisions, timing, machine)
-        if is_better(shop, goals, timing.goals):
-            for array, old in zip(decisions, before, strict=True):
-                array[:] = old
-            evaluate(shop, decisions, timing)
-
-
-def drop_unprofitable_overtime(shop: Shop, decisions: Decisions, timing: Timing, most_builds: int) -> None:
-    """Under `cost`: closes booked windows, in ever smaller groups, wherever the total does not rise by it.
-
-    `timing` has to be that of `decisions`, as `fit_overtime` leaves it.
-    """
-    _allow_only_booked_if_no_worse(shop, decisions, timing)
-    groups = [np.sort(booked_spans(timing))]
-    goals = timing.goals.copy()
-    for group in groups:
-        if not len(group) or (most_builds := most_builds - 1) < 0:
-            break
-        closes = decisions.closes[group]
-        decisions.closes[group] = decisions.opens[group]
-        evaluate(shop, decisions, timing)
-        if is_better(shop, goals, timing.goals):
-            decisions.closes[group] = closes
-            groups += np.array_split(group, 2) if len(group) > 1 else []
-        else:
-            goals = timing.goals.copy()
-    evaluate(shop, decisions, timing)
-
-
-def _allow_only_booked_if_no_worse(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    opens, closes, goals = decisions.opens.copy(), decisions.closes.copy(), timing.goals.copy()
-    _allow_only_booked(shop, decisions, timing)
-    evaluate(shop, decisions, timing)
-    if is_better(shop, goals, timing.goals):
-        decisions.opens[:], decisions.closes[:] = opens, closes
-        evaluate(shop, decisions, timing)
+    decisions.spares_overtime[:] = False

@@ -73,11 +73,13 @@ def move_to(sequence: Sequence, operation: int, position: int, keep_other_machin
 
 
 @compiled
-def sort_by_start(operations: Ints, start: Ints) -> None:
+def sort_by_start(operations: Ints, start: Ints, material: Ints) -> None:
     """Leaves the plan as it is, and makes nearness in the sequence mean nearness in time. Quick if nearly sorted."""
     for position in range(1, len(operations)):
         operation, slot = operations[position], position
         while slot > 0 and start[operations[slot - 1]] > start[operation]:
+            if material[operation] != NONE and material[operations[slot - 1]] == material[operation]:
+                break  # Tanks serve in the order of the sequence.
             operations[slot] = operations[slot - 1]
             slot -= 1
         operations[slot] = operation

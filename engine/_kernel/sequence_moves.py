@@ -1,10 +1,11 @@
 """Moves that change the order of work and the choice of machines."""
 
-from engine._kernel.arrays import NONE, Ints, Operations, Options, Orders
+from engine._kernel.arrays import NONE, Ints
 from engine._kernel.chance import below, chance, spread
 from engine._kernel.focus import Chain
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.resequence import Sequence, move_to
+from engine._kernel.shop import Operations, Options, Orders
 
 _FOCUSED = 0.7
 _KEEP_OTHER_MACHINES = 0.6

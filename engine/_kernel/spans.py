@@ -1,7 +1,20 @@
 """Walking a machine's calendar."""
 
-from engine._kernel.arrays import AFTER_SHIFT, NONE, REGULAR, Bookings, Decisions, Shop
+from typing import NamedTuple
+
+from engine._kernel.arrays import AFTER_SHIFT, NONE, REGULAR
+from engine._kernel.decisions import Decisions
 from engine._kernel.jit import inlined
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Bookings, Timing
+
+
+class Attempt(NamedTuple):
+    """How work is to be done: from a moment on, with the first `overtime` seconds that are allowed."""
+
+    span: int
+    earliest: int
+    overtime: int
 
 
 @inlined
@@ -27,17 +40,42 @@ def regular_time_until(shop: Shop, span: int, moment: int) -> int:
 
 
 @inlined
+def attempt(
+    shop: Shop, decisions: Decisions, timing: Timing, option: int, stretch: tuple[int, int], duration: int
+) -> Attempt:
+    """For work within a stretch. A sparing machine takes only the overtime that its regular hours there lack."""
+    earliest, latest = stretch
+    if not shop.has_shifts:
+        return Attempt(0, earliest, 0)
+    machine = shop.options.machine[option]
+    span = timing.span_hint[option] = span_at(shop, machine, earliest, timing.span_hint[option])
+    if decisions.spares_overtime[machine] and latest > earliest:
+        late_span = span_at(shop, machine, latest, timing.late_span_hint[option])
+        duration -= regular_time_until(shop, late_span, latest) - regular_time_until(shop, span, earliest)
+    return Attempt(span, earliest, duration)
+
+
+@inlined
 def work_forward(
-    shop: Shop, decisions: Decisions, span: int, earliest: int, duration: int, overtime: int
+    shop: Shop, decisions: Decisions, bookings: Bookings, work: Attempt, duration: int, book: bool
 ) -> tuple[int, int]:
-    """Start and end of work that begins as soon as it can, and takes the first `overtime` seconds allowed."""
-    start = NONE
+    """Start and end of work that begins as soon as it can. With `book`, the overtime that it takes is booked."""
+    span, earliest, overtime = work
+    if duration == 0 or not shop.has_shifts:
+        return earliest, earliest + duration
+    start, week, week_seconds = NONE, NONE, 0
     while True:
         begin = max(earliest, decisions.opens[span])
         worked = min(decisions.closes[span] - begin, duration)
         if shop.spans.kind[span] != REGULAR and worked > 0:
-            worked = min(worked, overtime)
+            if shop.spans.week[span] != week:
+                week, week_seconds = shop.spans.week[span], _booked_in_week(shop, bookings, span)
+            paid_from = _paid_from(shop, bookings, span, begin)
+            worked = max(min(worked, overtime, shop.overtime_cap - week_seconds - (begin - paid_from)), 0)
             overtime -= worked
+            week_seconds += begin + worked - paid_from if worked else 0
+            if worked and book:
+                _book(shop, bookings, span, (paid_from, begin + worked), week_seconds)
         if worked > 0:
             start = begin if start == NONE else start
             duration -= worked
@@ -47,27 +85,30 @@ def work_forward(
 
 
 @inlined
-def book_overtime(
-    shop: Shop, decisions: Decisions, bookings: Bookings, span: int, work: tuple[int, int], overtime: int
-) -> None:
-    """Books what `work_forward` took for `work`. A window has one unbroken booking, so gaps in it are paid too."""
-    start, end = work
+def _booked_in_week(shop: Shop, bookings: Bookings, span: int) -> int:
     machine = shop.spans.machine[span]
-    while overtime > 0:
-        begin = max(start, decisions.opens[span])
-        worked = min(min(decisions.closes[span], end) - begin, overtime)
-        if shop.spans.kind[span] != REGULAR and worked > 0:
-            booking = bookings.latest[machine]
-            if booking == NONE or bookings.span[booking] != span:
-                booking = bookings.latest[machine] = bookings.size[0]
-                bookings.size[0] += 1
-                bookings.span[booking] = span
-                bookings.start[booking] = shop.spans.start[span] if shop.spans.kind[span] == AFTER_SHIFT else begin
-            bookings.end[booking] = begin + worked
-            overtime -= worked
-        if shop.spans.end[span] >= end:
-            break
-        span += 1
+    return int(bookings.week_seconds[machine]) if bookings.week[machine] == shop.spans.week[span] else 0
+
+
+@inlined
+def _paid_from(shop: Shop, bookings: Bookings, span: int, begin: int) -> int:
+    """A window has one unbroken booking, so a gap before the work is paid too."""
+    booking = bookings.latest[shop.spans.machine[span]]
+    if booking != NONE and bookings.span[booking] == span:
+        return int(bookings.end[booking])
+    return int(shop.spans.start[span]) if shop.spans.kind[span] == AFTER_SHIFT else begin
+
+
+@inlined
+def _book(shop: Shop, bookings: Bookings, span: int, stretch: tuple[int, int], week_seconds: int) -> None:
+    machine = shop.spans.machine[span]
+    booking = bookings.latest[machine]
+    if booking == NONE or bookings.span[booking] != span:
+        booking = bookings.latest[machine] = bookings.size[0]
+        bookings.size[0] += 1
+        bookings.span[booking], bookings.start[booking] = span, stretch[0]
+    bookings.end[booking] = stretch[1]
+    bookings.week[machine], bookings.week_seconds[machine] = shop.spans.week[span], week_seconds
 
 
 @inlined

@@ -1,9 +1,12 @@
 """Moves that change the overtime allowed, and the targets that sparing and waiting aim at."""
 
-from engine._kernel.arrays import BEFORE_SHIFT, MAKESPAN, NEVER, NONE, REGULAR, Decisions, Shop, Timing
+from engine._kernel.arrays import BEFORE_SHIFT, MAKESPAN, NEVER, NONE, REGULAR
 from engine._kernel.chance import below, chance, spread
+from engine._kernel.decisions import Decisions
 from engine._kernel.goals import completion
 from engine._kernel.jit import compiled, inlined
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing
 
 _WINDOW_REACH = 12
 
@@ -55,8 +58,12 @@ def change_targets(shop: Shop, decisions: Decisions, timing: Timing, operation: 
         return
     order = shop.operations.order[operation]
     due, end = shop.orders.due[order], completion(shop, timing, order)
+    if shop.component_price and shop.operations.is_component[operation] and chance(0.5):
+        decisions.waits[operation] = not decisions.waits[operation]
+        return
     if shop.orders.early_cost[order] > 0 and chance(0.3):
-        decisions.waits[order] = not decisions.waits[order]
+        last = shop.orders.first_operation[order + 1] - 1
+        decisions.waits[last] = not decisions.waits[last]
     if due != NEVER and chance(0.3):
         target = due
     elif due != NEVER and shop.whole_days and chance(0.7):

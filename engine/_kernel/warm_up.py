@@ -9,11 +9,12 @@ import numpy as np
 from filelock import FileLock
 
 from engine._cache import INTERPRET_VARIABLE, is_compiled, kernel_folder, mark_compiled
-from engine._kernel.anneal import Stage, anneal, start_walk
-from engine._kernel.arrays import GOAL_COUNT, MAKESPAN, new_decisions, new_timing
+from engine._kernel.anneal import Shares, Stage, anneal, start_walk
+from engine._kernel.arrays import GOAL_COUNT, MAKESPAN
 from engine._kernel.bounds import lower_bounds
 from engine._kernel.chance import seed_thread
-from engine._kernel.dispatch import FIXED, Priority, assign_machines, dispatch
+from engine._kernel.decisions import new_decisions
+from engine._kernel.dispatch import FIXED, Priority, dispatch
 from engine._kernel.flatten import flatten
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
@@ -33,12 +34,11 @@ def warm_up() -> None:
 
 def _call_every_entry() -> None:
     shop = flatten(_smallest_plant(), OBJECTIVES["makespan"], DAY)
-    decisions, timing = new_decisions(shop), new_timing(shop)
-    dispatch(shop, decisions, timing, Priority(FIXED, np.ones(1), np.ones(1), 1.0), active=False)
-    assign_machines(shop, decisions, timing)
+    decisions = new_decisions(shop)
+    dispatch(shop, decisions, Priority(FIXED, np.ones(1), np.ones(1), 1.0, 1.0), active=False)
     lower_bounds(shop)
     seed_thread(0)
-    stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), 0.0, 0.0, 0.0)
+    stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), Shares())
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
 
 
@@ -49,7 +49,7 @@ def _smallest_plant() -> Plant:
         Settings(None, "makespan", "", DAY, whole_days=False),
         {"M": Machine("M", 0, one, one, one, None)},
         {"O": Order("O", "P", one, None, 0, one, one, one, {}, range(1))},
-        (Operation("O", "P", 1, (Option("M", 1, 0),), ()),),
+        (Operation("O", "P", 1, (Option("M", 1, 0),), (), "P", one),),
     )
 
 

@@ -3,13 +3,25 @@
 from collections.abc import Callable
 from importlib import import_module
 
+from engine import _words as words
 from engine._methods.base import Method, MethodError, Outcome, Parameter, Task
+from engine._methods.mip import too_large_for_mip
 from engine._model.plant import Feature, Plant
 
 PLANT_PRACTICE = "edd-sequence"
 
-_BUILDER = frozenset({Feature.ALTERNATIVE_MACHINES, Feature.RELEASES, Feature.TRANSFERS, Feature.SHIFTS})
-_SOLVER = frozenset({Feature.ALTERNATIVE_MACHINES, Feature.RELEASES, Feature.TRANSFERS})
+_LINEAR = frozenset(
+    {
+        Feature.ALTERNATIVE_MACHINES,
+        Feature.RELEASES,
+        Feature.TRANSFERS,
+        Feature.STRUCTURES,
+        Feature.CHANGEOVERS,
+        Feature.MAINTENANCE,
+    }
+)
+# Listed one by one, so that a new rule is refused until each method has learnt it.
+_BUILDER = _LINEAR | {Feature.SHIFTS, Feature.OVERTIME_CAP, Feature.TANKS, Feature.MAGAZINES, Feature.RUNNING_ORDERS}
 _SCHEME = Parameter(
     "scheme",
     "non-delay: a machine never waits while it has work. active: it may wait for a more pressing order.",
@@ -52,9 +64,17 @@ METHODS = {
         Method(
             "cp-sat",
             "Exact solver",
-            "Can prove a plan the best possible on a small plant without shifts.",
+            "Starts from a short search. Can prove a plan the best possible on a small plant.",
             _from("cp_sat", "run_cp_sat"),
-            _SOLVER,
+            _BUILDER,
+        ),
+        Method(
+            "mip",
+            "Linear solver",
+            "Mixed-integer programming, for small plants without shifts, tanks or tool magazines. Can prove its plan.",
+            _from("mip.run", "run_mip"),
+            _LINEAR,
+            too_large=too_large_for_mip,
         ),
         Method(
             PLANT_PRACTICE,
@@ -88,5 +108,11 @@ def find_method(name: str) -> Method:
 
 def refusal(method: Method, plant: Plant) -> str:
     """Why the method cannot plan this plant; empty if it can."""
-    unhandled = " or ".join(sorted(plant.features - method.handles))
-    return f"{method.name} cannot plan a plant with {unhandled}. Use auto or search." if unhandled else ""
+    if unhandled := sorted(plant.features - method.handles):
+        reason = f"{method.name} cannot plan a plant with {words.listed(unhandled, 'or')}."
+    elif size := method.too_large(plant):
+        reason = f"This plant is too large for {method.name}: {size}."
+    else:
+        return ""
+    able = [name for name in ("auto", "search", "cp-sat") if plant.features <= METHODS[name].handles]
+    return f"{reason} Use {words.listed(able, 'or')}."

@@ -1,28 +1,31 @@
 """`auto`: a rule's plan at once, then search, with a turn for CP-SAT where it may prove or better the plan."""
 
-from engine._methods import METHODS, refusal
 from engine._methods.base import Outcome, Task
+from engine._methods.cp_sat.size import calendar_reach, model_size
 from engine._methods.incumbent import Incumbent
-from engine._methods.search import Search, best_rule
+from engine._methods.search import Search, best_rule, searched_start
 from engine._methods.tidy import seconds_for_tidying, tidy
 
 _OPTIONS_PER_SECOND = 50
 """CP-SAT gets a turn only if the time limit is long enough for a model of this size."""
+_SIZE_PER_SECOND = 200
+"""The same for what calendars, changeovers and tanks add to the model."""
 _LEAST_SECONDS = 2.0
-_SHARE_BEFORE_SOLVER = 0.2
-_SEARCH_SECONDS_PER_OPTION = 0.008
 _SHARE_FOR_FIRST_GOAL = 0.35
 _SHARE_AFTER_A_PROOF = 0.7
 
 
 def run_auto(task: Task) -> Outcome:
-    seconds, tidying, incumbent = task.seconds_left, seconds_for_tidying(task), best_rule(task)
-    search, options = Search(incumbent), len(incumbent.shop.options.machine)
-    has_time = seconds >= max(options / _OPTIONS_PER_SECOND, _LEAST_SECONDS)
-    if has_time and not refusal(METHODS["cp-sat"], task.plant):
-        search.run(min(_SHARE_BEFORE_SOLVER * seconds, _SEARCH_SECONDS_PER_OPTION * options))
-        if incumbent.open_goals() and task.seconds_left:
+    seconds, tidying = task.seconds_left, seconds_for_tidying(task)
+    options = sum(len(operation.options) for operation in task.plant.operations)
+    if seconds >= max(options / _OPTIONS_PER_SECOND, _LEAST_SECONDS):
+        incumbent, search = searched_start(task)
+        is_small = model_size(task.plant, calendar_reach(incumbent)) <= _SIZE_PER_SECOND * seconds
+        if is_small and incumbent.open_goals() and task.seconds_left:
             _prove(incumbent)
+    else:
+        incumbent = best_rule(task)
+        search = Search(incumbent)
     search.run(task.seconds_left - tidying)
     tidy(incumbent, tidying)
     return incumbent.outcome()

@@ -40,6 +40,8 @@ class Outcome:
     is_infeasible: bool = False
     reason: str = ""
     """Why there is no plan."""
+    note: str = ""
+    """What the user should know about how the plan was made."""
 
 
 @dataclass(frozen=True)
@@ -59,3 +61,5 @@ class Method:
     handles: frozenset[Feature]
     parameters: tuple[Parameter, ...] = ()
     uses_time_limit: bool = True
+    too_large: Callable[[Plant], str] = lambda _: ""
+    """What is too large about a plant; empty if nothing is."""

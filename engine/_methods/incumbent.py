@@ -6,23 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import (
-    FLOW_TIME,
-    MAKESPAN,
-    OVERRUN,
-    Decisions,
-    Floats,
-    Shop,
-    Timing,
-    copy_decisions,
-    new_timing,
-)
+from engine._kernel.arrays import FLOW_TIME, MAKESPAN, OVERRUN, Floats
 from engine._kernel.bounds import lower_bounds
 from engine._kernel.builder import evaluate
-from engine._kernel.flatten import flatten, to_plan
+from engine._kernel.decisions import Decisions, copy_decisions
+from engine._kernel.flatten import flatten
 from engine._kernel.goals import is_better
-from engine._kernel.overtime import drop_unprofitable_overtime, fit_overtime
+from engine._kernel.overtime import fit_overtime, trim_overtime
+from engine._kernel.plans import to_plan
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing, new_timing
 from engine._methods.base import Outcome, Task
+from engine._methods.no_plan import why_no_plan
 from engine._model.calendar import DAY, LONGEST_PLAN
 from engine._model.objectives import Goal, same_value
 
@@ -43,6 +38,9 @@ class Incumbent:
         self.shop_with_tie_break = self.shop._replace(ranking=np.append(self.shop.ranking, FLOW_TIME))
         """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
         self.bounds: Floats = lower_bounds(self.shop)
+        self.is_infeasible = False
+        """Set by a solver that has proved it."""
+        self.note = ""
         self._lock = threading.Lock()
         self.best = self._fitted(decisions)
         self._report()
@@ -58,7 +56,7 @@ class Incumbent:
 
     def open_goals(self) -> list[int]:
         """The goals that might still improve, in rank order. Empty if the plan is optimal or none can exist."""
-        if self.bounds[OVERRUN] > 0:
+        if self.bounds[OVERRUN] > 0 or self.is_infeasible:
             return []
         goals = self.best.timing.goals
         return [goal for goal in self.shop.ranking.tolist() if not same_value(goals[goal], self.bounds[goal])]
@@ -66,15 +64,16 @@ class Incumbent:
     def outcome(self) -> Outcome:
         decisions, timing = self.finished(self.best.decisions)
         if timing.goals[OVERRUN] > 0:
-            return self._no_plan()
+            reason, is_infeasible = why_no_plan(self.task.plant, self.shop, decisions, timing, self.bounds)
+            return Outcome(None, is_infeasible=is_infeasible or self.is_infeasible, reason=reason)
         bounds = tuple(self.bounds[self.shop.ranking[1:]].tolist())
-        return Outcome(to_plan(self.task.plant, self.shop, decisions, timing), bounds)
+        return Outcome(to_plan(self.task.plant, self.shop, decisions, timing), bounds, note=self.note)
 
     def finished(self, decisions: Decisions) -> Solution:
         """As it would be handed in: with a last trim that is too slow for every offer."""
         solution = self._fitted(decisions)
-        if self.shop.counts_costs:
-            drop_unprofitable_overtime(self.shop, *solution, _LAST_TRIM_OPERATIONS // len(decisions.sequence))
+        if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
+            trim_overtime(self.shop, *solution, _LAST_TRIM_OPERATIONS // len(decisions.sequence))
         return solution
 
     def _fitted(self, decisions: Decisions) -> Solution:
@@ -86,22 +85,6 @@ class Incumbent:
         goals = self.best.timing.goals
         if goals[OVERRUN] == 0:
             self.task.report(tuple(goals[self.shop.ranking[1:]].tolist()))
-
-    def _no_plan(self) -> Outcome:
-        plant, timing = self.task.plant, self.best.timing
-        overrunning = np.flatnonzero(timing.end > self.shop.horizon)
-        first = overrunning[np.argmin(timing.start[overrunning])]
-        machine = list(plant.machines.values())[self.shop.options.machine[self.best.decisions.option[first]]]
-        if not machine.calendar or machine.calendar.last_opening is None:
-            return Outcome(None, reason="The work takes more than ten years. Check quantities, times and rates.")
-        # Only if every calendar ends does the horizon cut off nothing.
-        endings = [other.calendar.last_opening if other.calendar else None for other in plant.machines.values()]
-        all_end = all(ending is not None and ending <= self.shop.horizon for ending in endings)
-        return Outcome(
-            None,
-            is_infeasible=all_end and bool(self.bounds[OVERRUN] > 0),
-            reason=f"The shifts of {machine.name} end before its work is done. Add shifts for later days.",
-        )
 
 
 def _shop_with_room(task: Task, first: Callable[[Shop], Decisions]) -> tuple[Shop, Decisions]:
@@ -117,4 +100,4 @@ def _shop_with_room(task: Task, first: Callable[[Shop], Decisions]) -> tuple[Sho
         evaluate(shop, decisions, timing)
         if 2 * timing.goals[MAKESPAN] <= shop.horizon or horizon == LONGEST_PLAN:
             return shop, decisions
-        horizon = min(4 * horizon if timing.goals[OVERRUN] else 2 * horizon, LONGEST_PLAN)
+        horizon = min(4 * horizon if timing.goals[MAKESPAN] > horizon else 2 * horizon, LONGEST_PLAN)

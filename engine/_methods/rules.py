@@ -5,24 +5,33 @@ from functools import cached_property
 
 import numpy as np
 
-from engine._kernel.arrays import OVERRUN, Decisions, Floats, Ints, Shop, ints, new_decisions, new_timing
-from engine._kernel.bounds import shortest_durations, sum_to_end
+from engine._kernel.arrays import NONE, OVERRUN, Floats, Ints, ints
+from engine._kernel.bounds import sum_to_end
 from engine._kernel.builder import evaluate
+from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.dispatch import (
     ARRIVAL,
     CRITICAL_RATIO,
     FIXED,
     TARDINESS_COST,
     Priority,
-    assign_machines,
     dispatch,
+    follow_list,
+    running_operations,
 )
 from engine._kernel.overtime import allow_all_overtime
+from engine._kernel.pools import shortest_durations
+from engine._kernel.shop import Shop
+from engine._kernel.timing import new_timing
 from engine._methods.base import Outcome, Task
 from engine._methods.incumbent import Incumbent
+from engine._methods.no_plan import has_to_stop
 
 _ATC_LOOK_AHEAD = 2.0
 """In mean operation times."""
+_ATC_CHANGEOVER_SCALE = 0.5
+"""In mean changeover times."""
+_TRIES_AT_SHARING_TANKS = 300
 
 
 class Facts:
@@ -51,7 +60,10 @@ class Facts:
 
     def lowest(self, key: Floats | Ints, formula: int = FIXED) -> Priority:
         look_ahead = _ATC_LOOK_AHEAD * max(float(self.duration.mean()), 1.0)
-        return Priority(formula, key.astype(np.float64), self._remaining.astype(np.float64), look_ahead)
+        changeovers = self._shop.changeovers.seconds[self._shop.changeovers.seconds > 0]
+        changeover_scale = _ATC_CHANGEOVER_SCALE * float(changeovers.mean()) if len(changeovers) else 1.0
+        remaining = self._remaining.astype(np.float64)
+        return Priority(formula, key.astype(np.float64), remaining, look_ahead, changeover_scale)
 
 
 PRIORITIES: dict[str, Callable[[Facts], Priority]] = {
@@ -73,18 +85,14 @@ PRIORITIES: dict[str, Callable[[Facts], Priority]] = {
 
 def by_priority(shop: Shop, rule: str, active: bool) -> Decisions:
     priority = PRIORITIES[rule](Facts(shop))
-    return _with_overtime(shop, lambda decisions: dispatch(shop, decisions, new_timing(shop), priority, active))
+    return _with_overtime(shop, lambda decisions: dispatch(shop, decisions, priority, active))
 
 
 def by_due_date_sequence(shop: Shop) -> Decisions:
     """Orders by due date, then total time; every machine takes them in that one sequence."""
     order = shop.operations.order
-
-    def decide(decisions: Decisions) -> None:
-        decisions.sequence[:] = np.lexsort((_total_times(shop)[order], shop.orders.due[order]))
-        assign_machines(shop, decisions, new_timing(shop))
-
-    return _with_overtime(shop, decide)
+    sequence = np.lexsort((_total_times(shop)[order], shop.orders.due[order]))
+    return _with_overtime(shop, lambda decisions: follow_list(shop, decisions, sequence))
 
 
 def run_priority_rule(task: Task, rule: str) -> Outcome:
@@ -108,4 +116,19 @@ def _with_overtime(shop: Shop, decide: Callable[[Decisions], None]) -> Decisions
     if timing.goals[OVERRUN] > 0:
         # Regular hours alone cannot hold the work, so they are no guide to its order.
         decide(decisions)
+        _share_tanks_among_running_orders(shop, decisions)
     return decisions
+
+
+def _share_tanks_among_running_orders(shop: Shop, decisions: Decisions) -> None:
+    """If one of them would have to stop for material, tries other turns and other tanks for them."""
+    running, timing, random = running_operations(shop), new_timing(shop), np.random.default_rng(0)
+    drawing = running[shop.operations.material[running] != NONE]
+    material = np.repeat(np.arange(len(shop.tanks.first_of_material) - 1), np.diff(shop.tanks.first_of_material))
+    for _ in range(_TRIES_AT_SHARING_TANKS if len(drawing) > 1 else 0):
+        evaluate(shop, decisions, timing)
+        if not any(has_to_stop(shop, decisions, timing, operation) for operation in drawing):
+            return
+        decisions.sequence[: len(running)] = random.permutation(running)
+        keepers = random.choice(drawing, len(material))
+        decisions.kept_for[:] = np.where(shop.operations.material[keepers] == material, keepers, NONE)

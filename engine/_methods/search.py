@@ -7,9 +7,9 @@ from time import monotonic
 import numpy as np
 
 from engine._kernel.anneal import Stage, Walk, anneal, start_walk
-from engine._kernel.arrays import goals_above
 from engine._kernel.chance import seed_thread
 from engine._kernel.goals import is_better
+from engine._kernel.shop import goals_above
 from engine._methods.base import Outcome, Task
 from engine._methods.incumbent import Incumbent
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
@@ -29,6 +29,9 @@ _FIRST_RULE = ("edd", False)
 """Its name, and whether it is active."""
 _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_LOWER_GOALS = 0.08
+_SHARE_BEFORE_SOLVER = 0.2
+_SECONDS_PER_OPTION = 0.008
+_EFFORT_UNDER_MORE_RULES = 4
 
 
 def run_search(task: Task) -> Outcome:
@@ -36,6 +39,15 @@ def run_search(task: Task) -> Outcome:
     Search(incumbent).run(task.seconds_left - tidying)
     tidy(incumbent, tidying)
     return incumbent.outcome()
+
+
+def searched_start(task: Task) -> tuple[Incumbent, "Search"]:
+    """A good plan for an exact solver to start from, and the search that found it."""
+    seconds, incumbent = task.seconds_left, best_rule(task)
+    shop, search = incumbent.shop, Search(incumbent)
+    per_option = _SECONDS_PER_OPTION * (1 if shop.is_plain and not shop.has_shifts else _EFFORT_UNDER_MORE_RULES)
+    search.run(min(_SHARE_BEFORE_SOLVER * seconds, per_option * len(shop.options.machine)))
+    return incumbent, search
 
 
 def best_rule(task: Task) -> Incumbent:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine._kernel.anneal import Stage
+from engine._kernel.anneal import Shares, Stage
 from engine._kernel.arrays import (
     FLOW_TIME,
     GOAL_COUNT,
@@ -14,18 +14,18 @@ from engine._kernel.arrays import (
     TOTAL_COST,
     TOTAL_TARDINESS,
     WEIGHTED_TARDINESS,
-    Decisions,
     Floats,
-    Shop,
-    copy_decisions,
-    goals_above,
 )
-from engine._kernel.bounds import shortest_durations
+from engine._kernel.decisions import Decisions, copy_decisions, worth_waiting
 from engine._kernel.overtime import allow_all_overtime, booked_spans, targets_to_keep
+from engine._kernel.pools import shortest_durations
+from engine._kernel.shop import Shop, goals_above
 from engine._methods.incumbent import Solution
 
 # Goals that most moves leave unchanged, and a sum that shows the way across such a plateau.
 _GUIDES = {LATE_ORDERS: (WEIGHTED_TARDINESS, 0.02), MAX_TARDINESS: (TOTAL_TARDINESS, 0.002)}
+_MOST_OTHER_MOVES = 0.7
+"""The rest change the sequence."""
 
 
 def goal_scales(shop: Shop) -> Floats:
@@ -38,7 +38,7 @@ def goal_scales(shop: Shop) -> Floats:
     scales[OVERTIME_COST] *= _mean_above_zero(shop.spans.price)
     days = max(duration / shop.day_length, 0.5) if shop.whole_days else duration / shop.day_length
     timing_cost = days * float(np.maximum(orders.late_cost, orders.early_cost).mean())
-    running_cost = duration * float(shop.machines.idle_price.sum() + shop.spans.price.max())
+    running_cost = duration * float(shop.machines.idle_price.sum() + shop.spans.price.max() + shop.component_price)
     scales[TOTAL_COST] = max(timing_cost, running_cost) or 1.0
     return scales
 
@@ -51,30 +51,44 @@ def _weighs_overtime(shop: Shop, goal: int) -> bool:
     return bool({OVERTIME_COST, TOTAL_COST} & {*goals_above(shop, goal), goal}) and bool(shop.spans.kind.any())
 
 
+def _is_capped(shop: Shop) -> bool:
+    """Then more overtime early in a week can do harm, whatever the objective."""
+    return shop.has_shifts and shop.overtime_cap != NEVER
+
+
 def make_stage(shop: Shop, scales: Floats, goal: int, best: Floats, fine: float) -> Stage:
     weight, limit, above = np.zeros(GOAL_COUNT), np.zeros(GOAL_COUNT), goals_above(shop, goal)
     if goal in _GUIDES:
         guide, share = _GUIDES[goal]
         weight[guide] = share
     weight[goal], weight[above], limit[above] = 1.0, fine, best[above]
-    flexible = float(np.mean(np.diff(shop.operations.first_option) > 1))
-    return Stage(
-        goal,
-        weight / scales,
-        limit,
-        overtime_share=0.2 if _weighs_overtime(shop, goal) else 0.0,
-        target_share=0.1 if shop.counts_costs else 0.0,
-        machine_share=0.2 + 0.2 * flexible if flexible else 0.0,
+    return Stage(goal, weight / scales, limit, _shares(shop, goal))
+
+
+def _shares(shop: Shop, goal: int) -> Shares:
+    operations = len(shop.operations.order)
+    flexible, drawing = float(np.mean(np.diff(shop.operations.first_option) > 1)), len(shop.tanks.drawing) / operations
+    shares = Shares(
+        overtime=0.2 if _weighs_overtime(shop, goal) or _is_capped(shop) else 0.0,
+        targets=0.1 if shop.counts_costs else 0.0,
+        machines=0.2 + 0.2 * flexible if flexible else 0.0,
+        tanks=0.04 + 0.2 * drawing if drawing else 0.0,
+        services=min(0.3 * len(shop.tasks.machine) / operations, 0.1),
+        changeovers=0.1 if shop.changeovers.attributes else 0.0,
     )
+    squeeze = _MOST_OTHER_MOVES / max(sum(shares), _MOST_OTHER_MOVES)
+    return Shares._make(share * squeeze for share in shares)
 
 
 def starting_point(shop: Shop, goal: int, best: Solution, random: np.random.Generator) -> Decisions:
     """The best plan, with its overtime set free as far as the stage lets it be."""
     decisions = copy_decisions(best.decisions)
+    decisions.not_before[:] = 0
     if shop.counts_costs:
         _aim_at_due_dates(shop, decisions, random)
     if not _weighs_overtime(shop, goal):
-        allow_all_overtime(shop, decisions)
+        if not _is_capped(shop) or random.random() < 0.3:
+            allow_all_overtime(shop, decisions)
         return decisions
     if not shop.counts_costs:
         decisions.target[:] = targets_to_keep(shop, best.timing, goals_above(shop, OVERTIME_COST))
@@ -93,4 +107,4 @@ def _aim_at_due_dates(shop: Shop, decisions: Decisions, random: np.random.Genera
         orders = shop.orders
         has_costs = (orders.late_cost > 0) | (orders.early_cost > 0)
         decisions.target[:] = np.minimum(np.where(has_costs, orders.due, NEVER), shop.horizon)
-        decisions.waits[:] = (orders.early_cost > 0) & (orders.due != NEVER)
+        decisions.waits[:] = worth_waiting(shop)

@@ -30,7 +30,7 @@ def tidy(incumbent: Incumbent, seconds: float) -> None:
     until, shop, best = monotonic() + seconds, incumbent.shop_with_tie_break, incumbent.best
     walk, operations = start_walk(shop, best.decisions), len(best.decisions.sequence)
     stage = make_stage(shop, goal_scales(shop), FLOW_TIME, best.timing.goals, _FORBIDDING_FINE)
-    stage = stage._replace(overtime_share=0.0, target_share=0.0)
+    stage = stage._replace(shares=stage.shares._replace(overtime=0.0, targets=0.0))
     steps = max(min(_STEPS_PER_OPERATION * operations, _MOST_OPERATIONS_PER_STRETCH // operations), 1)
     seed_thread(incumbent.task.seed % 2**31)
     for _ in range(_STRETCHES):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 MINUTE = 60
 HOUR = 3600
 DAY = 86400
+WEEK = 7 * DAY
 LONGEST_PLAN = 3660 * DAY
 """How far ahead calendars are laid out."""
 END_OF_TIME = 100 * LONGEST_PLAN
@@ -81,6 +82,13 @@ class Calendar:
     def hours(self, until: int) -> Hours:
         """Every shift and window that starts before `until`, and a few more."""
         return _lay_out(self, until // DAY + 2)
+
+    @property
+    def never_closes(self) -> bool:
+        if any(shift.kind is ShiftKind.CLOSED for shift in self.shifts):
+            return False
+        weekly = Calendar(self.origin, tuple(shift for shift in self.shifts if not isinstance(shift.days, date)))
+        return any(span.start == 0 and span.end >= WEEK for span in weekly.hours(WEEK).regular)
 
     @cached_property
     def last_opening(self) -> int | None:

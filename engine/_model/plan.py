@@ -3,6 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from engine._model.plant import Operation
+
+# What a machine can be taken up with.
+OPERATION, CHANGEOVER, MAINTENANCE = "operation", "changeover", "maintenance"
+
 
 class Placement(NamedTuple):
     """An operation on a machine. It pauses while the machine is closed between `start` and `end`."""
@@ -23,7 +28,33 @@ class Booking(NamedTuple):
     end: int
 
 
+class Service(NamedTuple):
+    """Maintenance at the moment chosen for it."""
+
+    machine: str
+    start: int
+    end: int
+
+
+class Draw(NamedTuple):
+    order: str
+    tank: str
+    kg: float
+    start: int
+    end: int
+
+
 @dataclass(frozen=True)
 class Plan:
     placements: tuple[Placement, ...]
+    """Operations of no duration at one moment take their turns in this order."""
     bookings: tuple[Booking, ...] = ()
+    changeovers: tuple[Placement, ...] = ()
+    """Each names the operation that it prepares for. The checker goes by machine and time alone."""
+    services: tuple[Service, ...] = ()
+    draws: tuple[Draw, ...] = ()
+
+
+def key(step: Operation | Placement) -> tuple[str, str, int]:
+    """What names an operation, in a plant and in a plan."""
+    return step.order, step.item, step.step

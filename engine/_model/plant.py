@@ -2,13 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from math import ceil, floor
 from typing import NamedTuple
 
-from engine._model.calendar import HOUR, MINUTE, Calendar, Hours, Span
+from engine._model.calendar import DAY, HOUR, LONGEST_PLAN, MINUTE, WEEK, Calendar, Hours, Span
+from engine._model.changeovers import PRODUCT, Changeovers
+
+GRAMS_PER_KG = 1000
+DEFAULT_TOOL_PERIOD = 480 * MINUTE
 
 
 class Feature(StrEnum):
@@ -18,6 +23,13 @@ class Feature(StrEnum):
     RELEASES = "release and ready times"
     TRANSFERS = "transfer times"
     SHIFTS = "shifts"
+    OVERTIME_CAP = "a weekly overtime cap"
+    STRUCTURES = "product structures"
+    CHANGEOVERS = "changeovers"
+    MAINTENANCE = "maintenance"
+    TANKS = "tanks"
+    MAGAZINES = "tool magazines"
+    RUNNING_ORDERS = "running orders"
 
 
 class Option(NamedTuple):
@@ -26,15 +38,63 @@ class Option(NamedTuple):
     machine: str
     duration: int
     transfer: int
+    slots: int = 0
+    """0 on a machine with no magazine."""
 
 
 class Operation(NamedTuple):
     order: str
     item: str
+    """The lot's path through the product structure, such as F1/S3/C2."""
     step: int
     options: tuple[Option, ...]
     after: tuple[int, ...]
     """Positions in `Plant.operations` of the operations that it waits for; all stand before it."""
+    product: str
+    quantity: Fraction
+    is_running: bool = False
+    """It goes on at once, on its one option."""
+
+
+class Demand(NamedTuple):
+    """What an order draws from tanks."""
+
+    material: str
+    kg: Fraction
+    operation: int
+    """Position in `Plant.operations`."""
+
+    @property
+    def grams(self) -> int:
+        """Rounded down, and a tank's up, so that material that suffices does so in whole grams too."""
+        return floor(self.kg * GRAMS_PER_KG)
+
+
+class Tank(NamedTuple):
+    name: str
+    material: str
+    kg: Fraction
+    available: int
+
+    @property
+    def grams(self) -> int:
+        return ceil(self.kg * GRAMS_PER_KG)
+
+
+class Shortage(NamedTuple):
+    """An order that is left out of every plan, since too little of its material remains for it."""
+
+    order: str
+    material: str
+    needed_kg: Fraction
+    missing_kg: Fraction
+
+
+class Maintenance(NamedTuple):
+    duration: int
+    earliest_end: int
+    """Never so early that it would start before the plan."""
+    latest_end: int
 
 
 @dataclass(frozen=True)
@@ -48,8 +108,10 @@ class Order:
     late_cost: Fraction
     early_cost: Fraction
     attributes: Mapping[str, str]
+    """The text of each of its cells."""
     operations: range
     """Positions in `Plant.operations`. The last completes the order."""
+    demand: Demand | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +123,17 @@ class Machine:
     idle_cost: Fraction
     calendar: Calendar | None
     """None for a machine that never closes."""
+    tool_slots: int | None = None
+    """None for a machine with no magazine."""
+    changeovers: Changeovers | None = None
+    maintenance: tuple[Maintenance, ...] = ()
+    """In an order in which all fit their windows."""
+
+    @property
+    def first_opening(self) -> int | None:
+        """Of its regular hours; None if it has none."""
+        regular = self.hours(2 * WEEK).regular or self.hours(LONGEST_PLAN).regular
+        return regular[0].start if regular else None
 
     def hours(self, until: int) -> Hours:
         return self.calendar.hours(until) if self.calendar else Hours((Span(0, until),), ())
@@ -80,6 +153,24 @@ class Settings:
     currency: str
     day_length: int
     whole_days: bool
+    part_early_cost: Fraction = Fraction(0)
+    tool_period: int = DEFAULT_TOOL_PERIOD
+    overtime_cap: int | None = None
+    """Per machine and week."""
+
+    @property
+    def seconds_into_week(self) -> int:
+        """At the plan's start. Weeks run from Monday to Sunday."""
+        if self.start is None:
+            return 0
+        return self.start.weekday() * DAY + int((self.start - datetime.combine(self.start, time())).total_seconds())
+
+    def week_of(self, seconds: int) -> int:
+        return (self.seconds_into_week + seconds) // WEEK
+
+    def tool_periods(self, start: int, end: int) -> range:
+        """Those that work from `start` to `end` touches."""
+        return range(start // self.tool_period, (end - 1) // self.tool_period + 1)
 
     def clock(self, seconds: int) -> datetime | None:
         return self.start + timedelta(seconds=seconds) if self.start else None
@@ -91,8 +182,35 @@ class Plant:
     settings: Settings
     machines: Mapping[str, Machine]
     orders: Mapping[str, Order]
+    """Without those in `shortages`."""
     operations: tuple[Operation, ...]
     warnings: tuple[str, ...] = ()
+    tanks: tuple[Tank, ...] = ()
+    shortages: tuple[Shortage, ...] = ()
+
+    def attributes_of(self, operation: Operation) -> dict[str, str]:
+        """What changeovers go by."""
+        return {**self.orders[operation.order].attributes, PRODUCT: operation.product}
+
+    def takes_turn(self, operation: Operation, option: Option) -> bool:
+        """Work of no duration holds no machine, unless a rule depends on its place among the machine's work."""
+        return bool(
+            option.duration or option.slots or operation.is_running or self.machines[option.machine].changeovers
+        )
+
+    @cached_property
+    def components(self) -> tuple[tuple[int, int], ...]:
+        """Each component's last operation with its parent's first, as positions in `operations`."""
+        return tuple(
+            (before, position)
+            for position, operation in enumerate(self.operations)
+            for before in operation.after
+            if self.operations[before].item != operation.item
+        )
+
+    @cached_property
+    def demands(self) -> tuple[Demand, ...]:
+        return tuple(order.demand for order in self.orders.values() if order.demand)
 
     @property
     def has_wages(self) -> bool:
@@ -112,18 +230,28 @@ class Plant:
         priced = {
             "overtime": self.has_wages and Feature.SHIFTS in self.features,
             "late": any(order.late_cost for order in self.orders.values()),
-            "early": any(order.early_cost for order in self.orders.values()),
+            "early": any(order.early_cost for order in self.orders.values())
+            or bool(self.settings.part_early_cost and self.components),
             "idle": any(machine.idle_cost for machine in self.machines.values()),
         }
         return tuple(kind for kind, has_price in priced.items() if has_price)
 
     @cached_property
     def features(self) -> frozenset[Feature]:
+        machines = self.machines.values()
+        has_shifts = any(machine.calendar for machine in machines)
         present = {
             Feature.ALTERNATIVE_MACHINES: any(len(operation.options) > 1 for operation in self.operations),
             Feature.RELEASES: any(order.release > 0 for order in self.orders.values())
-            or any(machine.ready > 0 for machine in self.machines.values()),
+            or any(machine.ready > 0 for machine in machines),
             Feature.TRANSFERS: any(option.transfer for operation in self.operations for option in operation.options),
-            Feature.SHIFTS: any(machine.calendar for machine in self.machines.values()),
+            Feature.SHIFTS: has_shifts,
+            Feature.OVERTIME_CAP: has_shifts and self.settings.overtime_cap is not None,
+            Feature.STRUCTURES: bool(self.components),
+            Feature.CHANGEOVERS: any(machine.changeovers for machine in machines),
+            Feature.MAINTENANCE: any(machine.maintenance for machine in machines),
+            Feature.TANKS: bool(self.demands),
+            Feature.MAGAZINES: any(option.slots for operation in self.operations for option in operation.options),
+            Feature.RUNNING_ORDERS: any(operation.is_running for operation in self.operations),
         }
         return frozenset(feature for feature, used in present.items() if used)

@@ -2,12 +2,12 @@
 
 import re
 
-from engine._tables.schema import LAYOUTS, UNPLANNED_TABLES, Layout, key_of
+from engine._tables.schema import LAYOUTS, Layout, key_of
 from engine._tables.table import Row, Table
 from engine._tables.text_files import Grid
 
 _TITLE_ROWS = 20
-_NAMES = {spelling: name for name in (*LAYOUTS, *UNPLANNED_TABLES) for spelling in (name, name.removesuffix("s"))}
+_NAMES = {spelling: name for name in LAYOUTS for spelling in (name, name.removesuffix("s"))}
 # A result folder's files have order and machine columns too, and may lie beside the plant's.
 _RESULT_COLUMNS = {"start_min", "end_min"}
 

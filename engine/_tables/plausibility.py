@@ -25,14 +25,17 @@ def check_blank_quantities(orders: list[Record], findings: Findings) -> None:
         findings.warn(blank[0].problem("quantity", message, "Fill in the quantity."))
 
 
-def check_product_spellings(orders: list[Record], routings: list[Record], findings: Findings) -> None:
-    """A routing row whose product is misspelt would drop a step without a word."""
-    products = {product_of(order) for order in orders}
-    routed = {_letters(row["product"]): row["product"] for row in routings if row["product"] in products}
-    for row in routings:
-        if row["product"] and row["product"] not in products and (meant := routed.get(_letters(row["product"]))):
-            message = f"No order has the product {quoted(row['product'])}, so this row is not used."
-            findings.warn(row.problem("product", message, f"If it is {quoted(meant)}, spell it so."))
+def check_product_spellings(
+    orders: list[Record], routings: list[Record], bom: list[Record], findings: Findings
+) -> None:
+    """A row whose product is misspelt would drop a step or a component without a word."""
+    products = {product_of(order) for order in orders} | {row["component"] for row in bom if row["component"]}
+    spellings = {_letters(product): product for product in sorted(products)}
+    for key, rows in (("product", routings), ("parent", bom)):
+        for row in rows:
+            if row[key] and row[key] not in products and (meant := spellings.get(_letters(row[key]))):
+                message = f"No order has the product {quoted(row[key])}, so this row is not used."
+                findings.warn(row.problem(key, message, f"If it is {quoted(meant)}, spell it so."))
 
 
 def _letters(name: str) -> str:

@@ -1,13 +1,14 @@
 """A table's rows as typed values, with every bad heading and cell reported."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
 from engine._tables.cells import NUMERIC_KINDS, Notation, StartNeededError, read_cell
 from engine._tables.numbers import decimal_mark
-from engine._tables.problems import CellError, Findings, Problem, closest, quoted
-from engine._tables.schema import ACCEPTS, MACHINES, ORDERS, UNPLANNED_COLUMNS, Column, Layout
+from engine._tables.problems import CellError, Findings, Problem, closest, did_you_mean, quoted
+from engine._tables.schema import ACCEPTS, MACHINES, ORDERS, Column, Layout
 from engine._tables.table import Row, Table
 
 START_MEND = "Add the setting start, such as 2027-01-04 08:00, to the settings table."
@@ -30,10 +31,6 @@ class Record:
 
     def problem(self, key: str, message: str, mend: str) -> Problem:
         return self.table.problem(self.row.number, key, message, mend)
-
-
-def unplanned(rule: str) -> str:
-    return f"This version cannot plan {rule}, and will not ignore the rule."
 
 
 def read_records(layout: Layout, table: Table, notation: Notation, findings: Findings) -> list[Record]:
@@ -93,12 +90,9 @@ def _check_headings(layout: Layout, table: Table, findings: Findings) -> bool:
 
 
 def _check_stranger(layout: Layout, table: Table, key: str, absent: list[str], findings: Findings) -> None:
-    filled = next((row for row, text in zip(table.rows, table.texts(key), strict=True) if text), None)
-    if filled is None or (layout is MACHINES and key.startswith(ACCEPTS)):
+    if not any(table.texts(key)) or (layout is MACHINES and key.startswith(ACCEPTS)):
         return
-    if rule := UNPLANNED_COLUMNS.get((layout.name, key)):
-        findings.error(table.problem(filled.number, key, unplanned(rule), "Rename the column to plan without it."))
-    elif similar := closest(key, absent) or next((name for name in absent if name in key.split("_")), None):
+    if similar := closest(key, absent) or next((name for name in absent if name in key.split("_")), None):
         findings.warn(table.problem(None, key, "This column is not used.", f"If it is the {similar}, rename it so."))
     elif layout is not ORDERS:
         mend = f"The columns that count are {', '.join(layout.by_name)}."
@@ -115,6 +109,14 @@ def _check_cells_without_heading(table: Table, findings: Findings) -> None:
     for position, key in enumerate(table.keys[:headed], 1):
         if not key:
             findings.warn(table.problem(None, str(position), "This column is not used.", "Give it a heading."))
+
+
+def is_known_machine(name: str, machines: Collection[str], record: Record, key: str, findings: Findings) -> bool:
+    # With no machine names at all, that table is broken and has been reported.
+    if machines and name not in machines:
+        mend = f"{did_you_mean(name, machines)}Correct the name, or add the machine to the machines table."
+        findings.error(record.problem(key, f"There is no machine {quoted(name)}.", mend))
+    return name in machines
 
 
 def by_unique_name(records: list[Record], key: str, findings: Findings) -> dict[str, Record]:

@@ -73,8 +73,10 @@ ORDERS = Layout(
         Column("weight", Kind.NUMBER, "How much this order's lateness counts. Blank: 1."),
         Column("late_cost", Kind.NUMBER, "Cost per day late.", default="0"),
         Column("early_cost", Kind.NUMBER, "Cost per day early.", default="0"),
-        Column("unit_kg", Kind.NUMBER, "Kilograms per piece, for machines with a rate in kg."),
+        Column("unit_kg", Kind.NUMBER, "Kilograms per piece, for tanks and for machines with a rate in kg."),
         Column("route", Kind.TEXT, "Machines in turn, with | between alternatives: M1 > M3|M4 > M6."),
+        Column("material", Kind.TEXT, "What its first step draws from the tanks: quantity × unit_kg."),
+        Column("running_on", Kind.TEXT, "The machine that it is on now. The quantity is then what remains."),
     ),
     required=True,
 )
@@ -96,6 +98,7 @@ MACHINES = Layout(
         Column("crew", Kind.NUMBER, "People who stay for overtime.", default="1"),
         Column("wage", Kind.NUMBER, "Pay per person and hour.", default="0"),
         Column("idle_cost", Kind.NUMBER, "Cost per hour that it is open and has no work.", default="0"),
+        Column("tool_slots", Kind.WHOLE, "The size of its tool magazine. Blank: no limit."),
     ),
     required=True,
 )
@@ -111,6 +114,51 @@ ROUTINGS = Layout(
         Column("time_per_unit", Kind.DURATION, "Time per piece. With both times blank, the machine's rate counts."),
         Column("setup", Kind.DURATION, "Added to every lot.", default="0", aliases=("setup_time",)),
         Column("transfer", Kind.DURATION, "Clock time before the next step may start.", default="0"),
+        Column("tool_slots", Kind.WHOLE, "Slots that its tools take in the machine's magazine.", default="0"),
+    ),
+)
+
+BOM = Layout(
+    "bom",
+    "What each product is made of. A component with no routing and no components is bought.",
+    (
+        Column("parent", Kind.TEXT, "A product, or another component. It starts after all its components.", True),
+        Column("component", Kind.TEXT, "As product in routings.", True),
+        Column("quantity", Kind.NUMBER, "Pieces in one parent.", default="1", aliases=("qty",)),
+    ),
+)
+
+CHANGEOVERS = Layout(
+    "changeovers",
+    "The time that a machine needs between two lots that differ.",
+    (
+        Column("machine", Kind.TEXT, "Blank: every machine."),
+        Column("changes", Kind.TEXT, "What differs: a column of orders, several as size+formula, or product.", True),
+        Column("from", Kind.TEXT, "Only when leaving this value."),
+        Column("to", Kind.TEXT, "Only when going to this value."),
+        Column("time", Kind.DURATION, "Open time on the machine.", True),
+    ),
+)
+
+MAINTENANCE = Layout(
+    "maintenance",
+    "One row per task. The plan chooses the moment, between operations.",
+    (
+        Column("machine", Kind.TEXT, "As in machines.", True),
+        Column("duration", Kind.DURATION, "Clock time, also while the machine is closed.", True),
+        Column("earliest_end", Kind.MOMENT, "The task ends no sooner than this.", True),
+        Column("latest_end", Kind.MOMENT, "And no later than this.", True),
+    ),
+)
+
+TANKS = Layout(
+    "tanks",
+    "One row per tank, or per batch that is still being mixed. A tank feeds one machine at a time.",
+    (
+        Column("tank", Kind.TEXT, "A name of its own.", True),
+        Column("material", Kind.TEXT, "As in orders.", True),
+        Column("kg", Kind.NUMBER, "What it holds.", True),
+        Column("available", Kind.MOMENT, "When the batch is finished. Blank: now."),
     ),
 )
 
@@ -151,6 +199,9 @@ SETTING_ROWS = Layout(
         Column("currency", Kind.TEXT, "Shown beside amounts."),
         Column("day_length", Kind.DURATION, "The day that per-day costs refer to. Blank: 24 hours."),
         Column("whole_days", Kind.YES_NO, "Days late round up and days early round down."),
+        Column("part_early_cost", Kind.NUMBER, "Cost per day that a component waits for its parent.", default="0"),
+        Column("tool_period", Kind.DURATION, "How long one loading of a tool magazine lasts. Blank: 8 hours."),
+        Column("overtime_cap_per_week", Kind.DURATION, "The most overtime per machine from Monday to Sunday."),
         Column(
             "date_order",
             Kind.CHOICE,
@@ -160,37 +211,7 @@ SETTING_ROWS = Layout(
     ),
 )
 
-LAYOUTS = {layout.name: layout for layout in (ORDERS, MACHINES, ROUTINGS, SHIFTS, SETTINGS)}
-
-_TIMES = (Column("start_min", Kind.OFFSET, "", True), Column("end_min", Kind.OFFSET, "", True))
-RESULT_SCHEDULE = Layout(
-    "schedule",
-    "The columns of schedule.csv that the checker reads.",
-    (
-        Column("kind", Kind.CHOICE, "", True, choices=("operation",)),
-        Column("order", Kind.TEXT, "", True),
-        Column("item", Kind.TEXT, "", True),
-        Column("step", Kind.WHOLE, "", True),
-        Column("machine", Kind.TEXT, "", True),
-        *_TIMES,
-    ),
-)
-RESULT_OVERTIME = Layout(
-    "overtime",
-    "The columns of overtime.csv that the checker reads.",
-    (Column("machine", Kind.TEXT, "", True), *_TIMES, Column("cost", Kind.NUMBER, "")),
-)
-
-# Rules of the table format that no method plans yet. They are refused, since a plan that ignored them would be wrong.
-UNPLANNED_TABLES = {
-    "bom": "product structures",
-    "changeovers": "changeovers",
-    "maintenance": "maintenance windows",
-    "tanks": "tanks",
+LAYOUTS = {
+    layout.name: layout
+    for layout in (ORDERS, MACHINES, ROUTINGS, SHIFTS, BOM, CHANGEOVERS, MAINTENANCE, TANKS, SETTINGS)
 }
-UNPLANNED_COLUMNS = {
-    ("orders", "material"): "material drawn from tanks",
-    ("orders", "running_on"): "running orders",
-    ("machines", "tool_slots"): "tool magazines",
-}
-UNPLANNED_SETTINGS = {"overtime_cap_per_week": "a weekly overtime cap"}

@@ -1,16 +1,16 @@
 """The settings table, and the notation that it sets for the other tables."""
 
 from dataclasses import replace
-from math import ceil
+from math import ceil, floor
 from typing import Any
 
 from engine._model.calendar import DAY, HOUR, MINUTE
-from engine._model.plant import Settings
+from engine._model.plant import DEFAULT_TOOL_PERIOD, Settings
 from engine._tables.cells import Notation, read_cell
 from engine._tables.dates import shows_day_first
 from engine._tables.problems import Findings, did_you_mean, quoted
-from engine._tables.records import Record, by_unique_name, read_column, read_records, unplanned
-from engine._tables.schema import LAYOUTS, SETTING_ROWS, SETTINGS, UNPLANNED_SETTINGS, Kind, key_of
+from engine._tables.records import Record, by_unique_name, read_column, read_records
+from engine._tables.schema import LAYOUTS, SETTING_ROWS, SETTINGS, Kind, key_of
 from engine._tables.table import Book
 
 _DATED_KINDS = (Kind.MOMENT, Kind.DEADLINE, Kind.DAYS)
@@ -33,12 +33,16 @@ def read_settings(book: Book, findings: Findings) -> tuple[Settings, Notation]:
         unit=HOUR if value("time_unit", notation) == "hours" else MINUTE,
         day_first=date_order == "day-first" if date_order else shows_day_first(_dated_texts(book)),
     )
+    overtime_cap = value("overtime_cap_per_week", notation)
     settings = Settings(
         start=value("start", notation),
         objective=value("objective", notation) or _default_objective(book),
         currency=value("currency", notation) or "",
         day_length=ceil(value("day_length", notation) or DAY),
         whole_days=bool(value("whole_days", notation)),
+        part_early_cost=value("part_early_cost", notation),
+        tool_period=ceil(value("tool_period", notation) or DEFAULT_TOOL_PERIOD),
+        overtime_cap=None if overtime_cap is None else floor(overtime_cap),
     )
     return settings, replace(notation, start=settings.start)
 
@@ -52,10 +56,7 @@ def _setting_rows(book: Book, findings: Findings) -> dict[str, Record]:
         record.values["setting"] = key_of(record["setting"])
     rows = by_unique_name([record for record in records if record["value"]], "setting", findings)
     for name, record in rows.items():
-        if name in UNPLANNED_SETTINGS:
-            message = unplanned(UNPLANNED_SETTINGS[name])
-            findings.error(record.problem("setting", message, "Delete the row to plan without it."))
-        elif name not in SETTING_ROWS.by_name:
+        if name not in SETTING_ROWS.by_name:
             mend = f"{did_you_mean(name, SETTING_ROWS.by_name)}The settings are {', '.join(SETTING_ROWS.by_name)}."
             findings.warn(record.problem("setting", f"The setting {quoted(name)} is not used.", mend))
     return rows

@@ -5,14 +5,13 @@ from datetime import date, datetime, timedelta
 
 from engine._model.calendar import DAY, Calendar, Shift, ShiftKind
 from engine._tables.problems import Findings
-from engine._tables.records import START_MEND, Record
-from engine._tables.steps import is_known_machine
+from engine._tables.records import START_MEND, Record, is_known_machine
 
 
 def read_calendars(
     records: list[Record], machines: Collection[str], start: datetime | None, findings: Findings
 ) -> dict[str, Calendar]:
-    """Empty if machines never close, or if the table has mistakes."""
+    """Without the machines that never close. Empty if the table has mistakes."""
     rows = [(record, shift) for record in records if (shift := _shift(record, machines, findings))]
     if records and start is None:
         findings.error(records[0].problem("days", "Shifts need the plan's start.", START_MEND))
@@ -33,7 +32,7 @@ def read_calendars(
             shared[shifts] = Calendar(start, shifts)
             _check_overlaps(shared[shifts], own, findings)
         calendars[machine] = shared[shifts]
-    return calendars
+    return {machine: calendar for machine, calendar in calendars.items() if not calendar.never_closes}
 
 
 def _shift(record: Record, machines: Collection[str], findings: Findings) -> Shift | None:

@@ -1,7 +1,7 @@
-"""An order's operations: from its route, its product's routing, or one step on any machine."""
+"""A lot's operations: from the order's route, the product's routing, or one step on any machine."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
@@ -9,8 +9,9 @@ from typing import NamedTuple
 from engine._model.calendar import HOUR, LONGEST_PLAN, MINUTE
 from engine._model.plant import Operation, Option
 from engine._tables.problems import Findings, did_you_mean, quoted
-from engine._tables.records import Record
+from engine._tables.records import Record, is_known_machine
 from engine._tables.schema import ACCEPTS
+from engine._tables.structure import Lot
 
 
 class _Candidate(NamedTuple):
@@ -19,14 +20,6 @@ class _Candidate(NamedTuple):
 
 
 _Steps = dict[int, list[_Candidate]]
-
-
-def is_known_machine(name: str, machines: Collection[str], record: Record, key: str, findings: Findings) -> bool:
-    # With no machine names at all, that table is broken and has been reported.
-    if machines and name not in machines:
-        mend = f"{did_you_mean(name, machines)}Correct the name, or add the machine to the machines table."
-        findings.error(record.problem(key, f"There is no machine {quoted(name)}.", mend))
-    return name in machines
 
 
 def product_of(order: Record) -> str:
@@ -57,24 +50,31 @@ class StepReader:
                 self._findings.error(routing.problem("machine", message, "Change the step, or delete the row."))
         candidates.append(_Candidate(machine, routing))
 
-    def operations(self, order: Record, first_position: int) -> list[Operation]:
+    def operations(self, order: Record, lot: Lot, first_position: int) -> list[Operation]:
+        """Those of the lot and of all that it is made of, each behind those that it waits for."""
         operations: list[Operation] = []
-        for step, candidates in sorted(self._steps(order).items()):
-            accepting = self._accepting(order, step, candidates)
-            options = tuple(option for candidate in accepting if (option := self._option(order, candidate)))
-            after = (first_position + len(operations) - 1,) if operations else ()
-            operations.append(Operation(order["order"], product_of(order), step, options, after))
+
+        def add(lot: Lot) -> tuple[int, ...]:
+            # A component with no steps of its own hands its components on to its parent.
+            after = tuple(position for component in lot.components for position in add(component))
+            for step, candidates in sorted(self._steps(order, lot).items()):
+                fitting = self._fitting(self._accepting(order, lot, step, candidates))
+                options = tuple(option for one in fitting if (option := self._option(order, lot.quantity, one)))
+                operations.append(Operation(order["order"], lot.item, step, options, after, lot.product, lot.quantity))
+                after = (first_position + len(operations) - 1,)
+            return after
+
+        add(lot)
         return operations
 
-    def _steps(self, order: Record) -> _Steps:
-        product = product_of(order)
-        if order["route"]:
+    def _steps(self, order: Record, lot: Lot) -> _Steps:
+        if order["route"] and not lot.is_component:
             steps = self._route(order)
             return steps if order.sound else {}
         # A routing with no product could be anyone's.
-        if not order.sound or self._faulty_products & {product, None}:
+        if not order.sound or self._faulty_products & {lot.product, None}:
             return {}
-        return self._routings.get(product) or self._any_machine(order)
+        return self._routings.get(lot.product) or ({} if lot.is_component else self._any_machine(order))
 
     def _route(self, order: Record) -> _Steps:
         steps: _Steps = {}
@@ -102,7 +102,7 @@ class StepReader:
             self._findings.warn(order.problem("product", message, f"{hint}If it has steps, give them."))
         return {1: rated} if rated else {}
 
-    def _accepting(self, order: Record, step: int, candidates: list[_Candidate]) -> list[_Candidate]:
+    def _accepting(self, order: Record, lot: Lot, step: int, candidates: list[_Candidate]) -> list[_Candidate]:
         if not any(self._accepted[candidate.machine] for candidate in candidates):
             return candidates
         texts = order.texts() | {"product": product_of(order)}
@@ -114,24 +114,43 @@ class StepReader:
             key = refusals[0][0]
             what = f"{key} {quoted(texts[key])}" if texts.get(key) else f"an order with no {key}"
             mend = f"Correct the {key}, or add it to {ACCEPTS}{key} in the machines table."
-            self._findings.error(order.problem(key, f"No machine for step {step} accepts {what}.", mend))
+            where = f"step {step} of {quoted(lot.product)}" if lot.is_component else f"step {step}"
+            self._findings.error(order.problem(key, f"No machine for {where} accepts {what}.", mend))
         return [candidate for candidate, refused in zip(candidates, refusals, strict=True) if not refused]
 
-    def _option(self, order: Record, candidate: _Candidate) -> Option | None:
+    def _fitting(self, candidates: list[_Candidate]) -> list[_Candidate]:
+        """Those whose magazine can hold the step's tools."""
+        fitting = [one for one in candidates if self._slots(one) <= (self._machines[one.machine]["tool_slots"] or 0)]
+        if candidates and not fitting:
+            machine, routing = max(candidates, key=lambda one: self._machines[one.machine]["tool_slots"])
+            assert routing, "only a routing row asks for slots"
+            message = (
+                f"Step {routing['step']} of {quoted(routing['product'])} needs more tool slots than any magazine has: "
+                f"{routing['tool_slots']} on {quoted(machine)}, which has {self._machines[machine]['tool_slots']}."
+            )
+            mend = "Correct the slots here or in the machines table, or split the step."
+            self._findings.error(routing.problem("tool_slots", message, mend))
+        return fitting
+
+    def _slots(self, candidate: _Candidate) -> int:
+        has_magazine = self._machines[candidate.machine]["tool_slots"] is not None
+        return int(candidate.routing["tool_slots"]) if has_magazine and candidate.routing else 0
+
+    def _option(self, order: Record, quantity: Fraction, candidate: _Candidate) -> Option | None:
         routing = candidate.routing
         if routing and (routing["time"] is not None or routing["time_per_unit"] is not None):
             seconds = routing["time"] or 0
             if routing["time_per_unit"]:
-                seconds += order["quantity"] * routing["time_per_unit"]
-        elif (seconds := self._seconds_at_rate(order, candidate)) is None:
+                seconds += quantity * routing["time_per_unit"]
+        elif (seconds := self._seconds_at_rate(order, quantity, candidate)) is None:
             return None
         duration = ceil(seconds + routing["setup"] if routing and routing["setup"] else seconds)
         if duration > LONGEST_PLAN:
             message = f"The order would take more than ten years on {quoted(candidate.machine)}."
             self._findings.error(order.problem("quantity", message, "Check the quantity, the times and the rate."))
-        return Option(candidate.machine, duration, ceil(routing["transfer"]) if routing else 0)
+        return Option(candidate.machine, duration, ceil(routing["transfer"]) if routing else 0, self._slots(candidate))
 
-    def _seconds_at_rate(self, order: Record, candidate: _Candidate) -> Fraction | None:
+    def _seconds_at_rate(self, order: Record, quantity: Fraction, candidate: _Candidate) -> Fraction | None:
         machine, name = self._machines[candidate.machine], quoted(candidate.machine)
         if not machine.sound:
             return None
@@ -145,7 +164,7 @@ class StepReader:
             message = "The order runs on a machine with a rate in kg, but has no weight per piece."
             problem = order.problem("unit_kg", message, "Give the kilograms per piece.")
         else:
-            work = order["quantity"] * (order["unit_kg"] if amount == "kg" else 1)
+            work = quantity * (order["unit_kg"] if amount == "kg" else 1)
             return Fraction(work / machine["rate"] * (MINUTE if period == "min" else HOUR))
         self._findings.error(problem)
         return None

@@ -39,10 +39,10 @@ _PLAIN_NUMBER = re.compile(r"(?:0|[1-9]\d{0,11})(?:\.\d{0,2}[1-9])?")
 
 def template() -> Book:
     """Every column, with a few made-up rows that plan as they stand."""
-    tables = {
-        name: make_table(name, list(layout.by_name), ([row.get(key, "") for key in layout.by_name] for row in rows))
-        for (name, layout), rows in zip(LAYOUTS.items(), _EXAMPLE_ROWS.values(), strict=True)
-    }
+    tables = {}
+    for name, layout in LAYOUTS.items():
+        rows = ([row.get(key, "") for key in layout.by_name] for row in _EXAMPLE_ROWS.get(name, ()))
+        tables[name] = make_table(name, list(layout.by_name), rows)
     return Book("Template", tables)
 
 

@@ -3,13 +3,17 @@ import pytest
 
 from engine._analysis.checker import find_faults
 from engine._analysis.figures import count_figures
-from engine._kernel.arrays import AFTER_SHIFT, NONE, REGULAR, ints, new_decisions, new_timing
+from engine._kernel.arrays import AFTER_SHIFT, MAKESPAN, NONE, OVERRUN, REGULAR, ints
 from engine._kernel.builder import evaluate
-from engine._kernel.flatten import GOAL_POSITION, flatten, to_plan
+from engine._kernel.decisions import new_decisions
+from engine._kernel.flatten import GOAL_POSITION, flatten
+from engine._kernel.plans import to_plan
 from engine._kernel.resequence import Sequence, move_to
+from engine._kernel.timing import new_timing
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plan, plant_of, timetable
+from tests.mixed_plants import mixed_plant
 from tests.random_plants import random_plant
 
 
@@ -49,19 +53,32 @@ def random_decisions(shop, random):
     decisions.target[:] = random.integers(0, 5 * DAY, len(decisions.target))
     decisions.spares_overtime[:] = random.random(len(decisions.spares_overtime)) < 0.5
     decisions.waits[:] = random.random(len(decisions.waits)) < 0.3
+    decisions.not_before[:] = random.integers(-4 * DAY, DAY, len(orders)) * ~shop.operations.is_running
+    decisions.task_by[:] = random.integers(shop.tasks.earliest_end, shop.tasks.latest_end + 1)
+    decisions.task_order[:] = np.lexsort((random.random(len(shop.tasks.machine)), shop.tasks.machine))
+    decisions.kept_for[:] = random.choice([NONE, *shop.tanks.drawing], len(decisions.kept_for))
     return decisions
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_any_decisions_give_a_sound_plan_with_the_checkers_figures(seed):
-    plant, random = random_plant(seed, shifts=seed % 4 > 0), np.random.default_rng(seed)
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("make_plant", [random_plant, mixed_plant])
+def test_any_decisions_give_a_sound_plan_with_the_checkers_figures_or_an_overrun(make_plant, seed):
+    plant, random = make_plant(seed), np.random.default_rng(seed)
     shop = flatten(plant, OBJECTIVES["cost"], 90 * DAY)
     timing = new_timing(shop)
-    for _ in range(5):
+    for _ in range(8):
         decisions = random_decisions(shop, random)
         evaluate(shop, decisions, timing)
         built = to_plan(plant, shop, decisions, timing)
-        assert find_faults(plant, built) == []
+        faults = find_faults(plant, built)
+        if timing.goals[MAKESPAN] > shop.horizon:
+            assert timing.goals[OVERRUN]
+            continue
+        if timing.goals[OVERRUN]:
+            assert faults
+            assert all("no maintenance" in fault or "is running" in fault for fault in faults)
+            continue
+        assert faults == []
         goals = {goal: timing.goals[position] for goal, position in GOAL_POSITION.items()}
         assert goals == pytest.approx(count_figures(plant, built).goals)
 

@@ -1,11 +1,14 @@
 import numpy as np
 import pytest
 
-from engine._kernel.arrays import OVERTIME_COST, copy_decisions, goals_above, new_timing
+from engine._kernel.arrays import OVERTIME_COST
 from engine._kernel.builder import evaluate
+from engine._kernel.decisions import copy_decisions
 from engine._kernel.flatten import flatten
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import booked_spans, fit_overtime
+from engine._kernel.shop import goals_above
+from engine._kernel.timing import new_timing
 from engine._methods.rules import by_priority
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES

@@ -1,15 +1,15 @@
 """`cp-sat`: a constraint model of the plant, solved by OR-Tools one goal at a time."""
 
-from engine._kernel.arrays import goals_above
+from engine._kernel.shop import goals_above
 from engine._methods.base import Outcome, Task
-from engine._methods.search import best_rule
+from engine._methods.search import searched_start
 
 _SHARE_PER_GOAL = 0.75
 _SHARE_FOR_PROOF = 0.6
 
 
 def run_cp_sat(task: Task) -> Outcome:
-    incumbent = best_rule(task)
+    incumbent, search = searched_start(task)
     if incumbent.open_goals() and task.seconds_left:
         from engine._methods.cp_sat.solver import Solver  # OR-Tools is slow to import.
 
@@ -21,4 +21,10 @@ def run_cp_sat(task: Task) -> Outcome:
             solver.improve(goal, seconds * (1 - _SHARE_FOR_PROOF), aim_at_proof=False)
         for goal in incumbent.open_goals()[:1]:
             solver.improve(goal, task.seconds_left, aim_at_proof=False)
+        if not solver.has_run and not task.stop.is_set():
+            incumbent.note = (
+                incumbent.note or "The time was too short for CP-SAT on a plant of this size. The plan is from search."
+            )
+        # Time is left if the model was too large, or if its best solution needs a tank for two orders at once.
+        search.run(task.seconds_left)
     return incumbent.outcome()

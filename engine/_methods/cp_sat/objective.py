@@ -5,8 +5,9 @@ from fractions import Fraction
 from math import floor, lcm
 from typing import NamedTuple
 
-from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
+from engine._methods.cp_sat.calendars import Amount, excess
 from engine._methods.cp_sat.constraints import busy_time
 from engine._methods.cp_sat.variables import Variables
 from engine._model.calendar import HOUR
@@ -19,7 +20,7 @@ _LARGEST_EXACT = 2**52
 
 class _Term(NamedTuple):
     price: Fraction
-    amount: LinearExprT
+    amount: Amount
     """Never negative."""
     most: int
 
@@ -41,12 +42,6 @@ def scaled_goal(variables: Variables, goal: Goal) -> ScaledGoal:
     return ScaledGoal(expression, scale, scale == exact)
 
 
-def _excess(variables: Variables, amount: LinearExprT, most: int) -> IntVar:
-    excess = variables.model.new_int_var(0, max(most, 0), "")
-    variables.model.add_max_equality(excess, [amount, 0])
-    return excess
-
-
 def _lateness(variables: Variables) -> Iterator[tuple[Order, LinearExpr, int]]:
     """For each order with a due date: its completion less that date, and the most that this can be."""
     for order in variables.plant.orders.values():
@@ -57,12 +52,12 @@ def _lateness(variables: Variables) -> Iterator[tuple[Order, LinearExpr, int]]:
 
 def _weighted_tardiness(variables: Variables) -> Iterator[_Term]:
     for order, lateness, most in _lateness(variables):
-        yield _Term(order.weight * variables.tick, _excess(variables, lateness, most), most)
+        yield _Term(order.weight * variables.tick, excess(variables.model, lateness, most), most)
 
 
 def _total_tardiness(variables: Variables) -> Iterator[_Term]:
     for _, lateness, most in _lateness(variables):
-        yield _Term(Fraction(variables.tick), _excess(variables, lateness, most), most)
+        yield _Term(Fraction(variables.tick), excess(variables.model, lateness, most), most)
 
 
 def _max_tardiness(variables: Variables) -> Iterator[_Term]:
@@ -92,19 +87,29 @@ def _flow_time(variables: Variables) -> Iterator[_Term]:
         yield _Term(order.weight * variables.tick, lead_time, variables.horizon - release)
 
 
+def _overtime_cost(variables: Variables) -> Iterator[_Term]:
+    for name, hours in variables.hours.items():
+        for window, start, end in hours.bookings:
+            price = variables.plant.machines[name].overtime_rank(1, window.pay)
+            yield _Term(price, end - start, window.end - window.start)
+
+
 def _total_cost(variables: Variables) -> Iterator[_Term]:
+    yield from _overtime_cost(variables)
+    settings, timed = variables.plant.settings, variables.operations
+    for component, parent in variables.plant.components:
+        price = settings.part_early_cost * variables.tick / settings.day_length
+        yield _Term(price, timed[parent].start - timed[component].end, variables.horizon)
     for order, lateness, most in _lateness(variables):
         if order.late_cost:
-            yield _daily_cost(variables, order.late_cost, _excess(variables, lateness, most), most, round_up=True)
+            yield _daily_cost(variables, order.late_cost, excess(variables.model, lateness, most), most, round_up=True)
         if order.early_cost:
             most_early = max(order.due or 0, 0) // variables.tick
-            earliness = _excess(variables, -lateness, most_early)
+            earliness = excess(variables.model, -lateness, most_early)
             yield _daily_cost(variables, order.early_cost, earliness, most_early, round_up=False)
     for name, machine in variables.plant.machines.items():
         if machine.idle_cost:
-            is_open = _excess(variables, variables.makespan - machine.ready // variables.tick, variables.horizon)
-            idle = variables.model.new_int_var(0, variables.horizon, "")
-            variables.model.add(idle == is_open - busy_time(variables, name))
+            idle = excess(variables.model, variables.open_time[name] - busy_time(variables, name), variables.horizon)
             yield _Term(machine.idle_cost * variables.tick / HOUR, idle, variables.horizon)
 
 
@@ -124,6 +129,6 @@ _TERMS: dict[Goal, Callable[[Variables], Iterator[_Term]]] = {
     Goal.LATE_ORDERS: _late_orders,
     Goal.MAKESPAN: _makespan,
     Goal.FLOW_TIME: _flow_time,
-    Goal.OVERTIME_COST: lambda _: iter(()),  # A plant without shifts has none.
+    Goal.OVERTIME_COST: _overtime_cost,
     Goal.TOTAL_COST: _total_cost,
 }

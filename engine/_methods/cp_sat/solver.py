@@ -1,18 +1,22 @@
 """Runs CP-SAT from the best plan so far, and hands back better plans and bounds."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from fractions import Fraction
 from math import ceil, floor
 from time import monotonic
 
-import numpy as np
 from ortools.sat.python import cp_model
 
-from engine._kernel.arrays import Decisions, goals_above, new_decisions
+from engine._kernel.arrays import MAKESPAN, OVERRUN, OVERTIME_COST, TOTAL_COST
 from engine._kernel.flatten import GOAL_POSITION
+from engine._kernel.shop import goals_above
 from engine._methods.cp_sat.constraints import CONSTRAINTS
 from engine._methods.cp_sat.objective import ScaledGoal, scaled_goal
-from engine._methods.cp_sat.variables import OutOfTimeError, Variables, make_variables
+from engine._methods.cp_sat.size import calendar_reach, model_size
+from engine._methods.cp_sat.solutions import plan_as_values, values_as_solved
+from engine._methods.cp_sat.variables import Variables, make_variables
+from engine._methods.exact import OutOfTimeError, check_time, offer_solved
 from engine._methods.incumbent import Incumbent
 
 _WORKERS_FOR_ALL_SEARCHES = 8
@@ -20,6 +24,8 @@ _PROVING_SEARCHES = ("no_lp", "quick_restart_no_lp")
 """Two complete searches that share what they learn. On two cores they leave none for neighbourhood search."""
 _ROUNDING = 1e-12
 """The kernel adds floats, so its values may be off by this share."""
+_LARGEST_SIZE_PER_SECOND = 4000
+"""Building and presolving a larger model would leave no time to solve it."""
 
 
 class Solver:
@@ -27,36 +33,59 @@ class Solver:
         self._incumbent, self._task = incumbent, incumbent.task
         self._variables: Variables | None = None
         self._goals: dict[int, ScaledGoal] = {}
+        self._calendars_until = calendar_reach(incumbent)
+        self.has_run = False
 
     def improve(self, goal: int, seconds: float, aim_at_proof: bool) -> None:
-        """Works on one goal, with no loss on those above it."""
-        until = monotonic() + seconds
-        if goal not in self._incumbent.open_goals() or not self._task.seconds_left:
-            return
-        try:
-            variables = self._variables = self._variables or self._build()
-        except OutOfTimeError:
-            return
-        model, scaled = variables.model.clone(), self._goals[goal]
-        self._hint(model, variables, until)
-        self._limit_goals(model, goal)
-        model.minimize(scaled.expression)
+        """Works on one goal, with no loss on those above it. Overrun it mends, or proves that it cannot be."""
+        until, incumbent = monotonic() + seconds, self._incumbent
+        while goal in (goals := incumbent.open_goals()) and (goal == OVERRUN or OVERRUN not in goals):
+            if not self._has_model() or not self._leaves_the_calendars(self._run(goal, until, aim_at_proof)):
+                return
+            self._calendars_until, self._variables = min(2 * self._calendars_until, incumbent.shop.horizon), None
+
+    def _leaves_the_calendars(self, best_makespan: int) -> bool:
+        return 0 < self._calendars_until < min(best_makespan, self._incumbent.shop.horizon)
+
+    def _run(self, goal: int, until: float, aim_at_proof: bool) -> int:
+        """Returns the makespan of the model's best solution if that is proved, and otherwise 0."""
+        incumbent, variables = self._incumbent, self._variables
+        assert variables
+        model = variables.model.clone()
+        if goal != OVERRUN:
+            self._hint(model, variables, until)
+            self._limit_goals(model, goal)
+            model.minimize(self._goals[goal].expression)
         solver = self._new_solver(until)
         if aim_at_proof and self._task.workers < _WORKERS_FOR_ALL_SEARCHES:
             solver.parameters.subsolvers.extend(_PROVING_SEARCHES)
             solver.parameters.num_full_subsolvers = min(self._task.workers, len(_PROVING_SEARCHES))
-        status = self._solve(solver, model, _Collector(variables, self._incumbent))
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            bound = float(ceil(round(solver.best_objective_bound, 3)) / scaled.scale)
-            self._incumbent.bounds[goal] = max(self._incumbent.bounds[goal], bound)
+        status = self._solve(solver, model, _Collector(variables, incumbent))
+        self.has_run |= status in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.INFEASIBLE)
+        if goal == OVERRUN:
+            incumbent.is_infeasible = status == cp_model.INFEASIBLE
+        elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            bound = float(ceil(round(solver.best_objective_bound, 3)) / self._goals[goal].scale)
+            incumbent.bounds[goal] = max(incumbent.bounds[goal], bound)
         elif status != cp_model.UNKNOWN:
-            raise RuntimeError(f"CP-SAT calls the model of a known plan {solver.status_name(status)}.")
+            # Numbers too large for the solver end here. The plan at hand is as good as it was.
+            incumbent.note = f"CP-SAT could not use its model ({solver.status_name(status)}), and proves nothing."
+        return solver.value(variables.makespan) if status == cp_model.OPTIMAL else 0
+
+    def _has_model(self) -> bool:
+        seconds = self._task.seconds_left
+        if (
+            not self._variables
+            and model_size(self._task.plant, self._calendars_until) < _LARGEST_SIZE_PER_SECOND * seconds
+        ):
+            with suppress(OutOfTimeError):
+                self._variables = self._build()
+        return bool(self._variables and self._task.seconds_left)
 
     def _build(self) -> Variables:
-        variables = make_variables(self._task)
+        variables = make_variables(self._task, self._calendars_until, int(self._incumbent.best.timing.goals[MAKESPAN]))
         for add_constraints in CONSTRAINTS:
-            if not self._task.seconds_left:
-                raise OutOfTimeError
+            check_time(self._task)
             add_constraints(variables)
         self._goals = {GOAL_POSITION[goal]: scaled_goal(variables, goal) for goal in self._task.objective.goals}
         return variables
@@ -67,18 +96,16 @@ class Solver:
             if position in goals_above(incumbent.shop, goal):
                 best = Fraction(incumbent.best.timing.goals[position] * (1 + _ROUNDING))
                 model.add(scaled.expression <= floor(best * scaled.scale))
-        if self._goals[goal].is_exact:
+        # Past its calendars the model prices a plan too low, and a floor would then rule that plan out.
+        is_underpriced = incumbent.shop.has_shifts and goal in (OVERTIME_COST, TOTAL_COST)
+        if self._goals[goal].is_exact and not is_underpriced:
             bound = Fraction(incumbent.bounds[goal] * (1 - _ROUNDING))
             model.add(self._goals[goal].expression >= ceil(bound * self._goals[goal].scale))
 
     def _hint(self, model: cp_model.CpModel, variables: Variables, until: float) -> None:
         """A hint counts at once only if it covers every variable, so a first solve derives the rest from the plan."""
-        decisions, timing = self._incumbent.best
-        chosen = (decisions.option - self._incumbent.shop.operations.first_option[:-1]).tolist()
-        for timed, start, option in zip(variables.operations, timing.start.tolist(), chosen, strict=True):
-            model.add_hint(timed.start, start // variables.tick)
-            for number, choice in enumerate(timed.choices):
-                model.add_hint(choice.is_chosen, number == option)
+        for variable, value in plan_as_values(variables, self._incumbent.shop, self._incumbent.best):
+            model.add_hint(variable, value)
         solver = self._new_solver(until)
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.parameters.num_workers = 1
@@ -117,16 +144,4 @@ class _Collector(cp_model.CpSolverSolutionCallback):
         self._variables, self._incumbent = variables, incumbent
 
     def on_solution_callback(self) -> None:
-        self._incumbent.offer(self._decisions())
-
-    def _decisions(self) -> Decisions:
-        """Decisions from which the builder makes this plan again, or one with less waiting."""
-        shop, variables = self._incumbent.shop, self._variables
-        decisions = new_decisions(shop)
-        decisions.sequence[:] = np.argsort([self.value(timed.start) for timed in variables.operations], kind="stable")
-        choices = (choice for timed in variables.operations for choice in timed.choices)
-        decisions.option[:] = np.flatnonzero([self.value(choice.is_chosen) for choice in choices])
-        if shop.counts_costs:
-            decisions.target[:] = [self.value(variables.completion(o)) * variables.tick for o in variables.plant.orders]
-            decisions.waits[:] = shop.orders.early_cost > 0
-        return decisions
+        offer_solved(self._incumbent, values_as_solved(self._variables, self.value))

@@ -1,0 +1,64 @@
+"""Rules on drawing material. A tank runs dry between two whole seconds, so draws are given a little leeway."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from engine import _words as words
+from engine._analysis.checker.case import Case
+from engine._model.plan import Draw
+
+_KG_LEEWAY = 0.1
+_OVERLAP_LEEWAY = 1
+_PACE_LEEWAY = 2
+"""Both in seconds."""
+
+
+def _draws_by_order(case: Case) -> dict[str, list[Draw]]:
+    """In time order."""
+    draws: dict[str, list[Draw]] = {name: [] for name, order in case.plant.orders.items() if order.demand}
+    for draw in sorted(case.plan.draws, key=lambda draw: (draw.start, draw.end)):
+        draws.get(draw.order, []).append(draw)
+    return draws
+
+
+def _orders_draw_their_material(case: Case) -> Iterator[str]:
+    materials = {tank.name: tank.material for tank in case.plant.tanks}
+    for name, draws in _draws_by_order(case).items():
+        demand = case.plant.orders[name].demand
+        assert demand
+        _, placement, option = case.placed[demand.operation]
+        pace, seconds = float(demand.kg) / option.duration, case.open_time[placement.machine].open.seconds
+        if abs((drawn := sum(draw.kg for draw in draws)) - float(demand.kg)) > _KG_LEEWAY:
+            yield f"Order {name} needs {words.kilograms(demand.kg)}, but draws {words.kilograms(drawn)}."
+        if any(first.end > second.start + _OVERLAP_LEEWAY for first, second in pairwise(draws)):
+            yield f"Order {name} draws from two tanks at once."
+        for draw in draws:
+            what = f"Order {name} draws from {draw.tank} at {case.when(draw.start)}"
+            if materials[draw.tank] != demand.material:
+                yield f"{what}, which holds {materials[draw.tank]} and not {demand.material}."
+            elif not placement.start <= draw.start <= draw.end <= placement.end:
+                yield f"{what}, outside its first step."
+            elif abs(seconds(draw.start, draw.end) * pace - draw.kg) > _PACE_LEEWAY * pace + _KG_LEEWAY:
+                yield f"{what}, but not at its steady rate."
+
+
+def _tanks_can_supply(case: Case) -> Iterator[str]:
+    uses: dict[str, list[Draw]] = {tank.name: [] for tank in case.plant.tanks}
+    for draws in _draws_by_order(case).values():
+        # A line stays on its tank through a pause, also where a plan gives each stretch a row of its own.
+        for name, rows in groupby(draws, key=lambda draw: draw.tank):
+            own = list(rows)
+            uses[name].append(own[0]._replace(kg=sum(draw.kg for draw in own), end=own[-1].end))
+    for tank in case.plant.tanks:
+        own = sorted(uses[tank.name], key=lambda draw: (draw.start, draw.end))
+        if (drawn := sum(draw.kg for draw in own)) > float(tank.kg) + _KG_LEEWAY:
+            yield f"Tank {tank.name} holds {words.kilograms(tank.kg)}, but {words.kilograms(drawn)} are drawn."
+        if own and own[0].start < tank.available:
+            yield f"Tank {tank.name} is used before it is available at {case.when(tank.available)}."
+        for first, second in pairwise(own):
+            if first.end > second.start + _OVERLAP_LEEWAY:
+                orders = f"orders {first.order} and {second.order}"
+                yield f"Tank {tank.name} feeds {orders} at once at {case.when(second.start)}."
+
+
+RULES = (_orders_draw_their_material, _tanks_can_supply)

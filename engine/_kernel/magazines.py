@@ -1,0 +1,23 @@
+"""Tool magazines. A machine's work is placed in time order, so only its latest period can have tools in it."""
+
+from engine._kernel.jit import inlined
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing
+
+
+@inlined
+def tools_fit_from(shop: Shop, timing: Timing, option: int, start: int) -> int:
+    """`start`, or the start of the next period if the magazine has no room before."""
+    machine, slots = shop.options.machine[option], shop.options.slots[option]
+    if not slots or timing.slots_used[machine] + slots <= shop.machines.tool_slots[machine]:
+        return start
+    return int(max(start, (timing.tool_period[machine] + 1) * shop.tool_period))
+
+
+@inlined
+def load_tools(shop: Shop, timing: Timing, option: int, start: int, end: int) -> None:
+    machine, last_period = shop.options.machine[option], (end - 1) // shop.tool_period
+    if last_period >= start // shop.tool_period:
+        if last_period != timing.tool_period[machine]:
+            timing.tool_period[machine], timing.slots_used[machine] = last_period, 0
+        timing.slots_used[machine] += shop.options.slots[option]

@@ -1,0 +1,55 @@
+"""A timing back to a plan."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine._kernel.arrays import Ints
+from engine._kernel.decisions import Decisions
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Bookings, Draws, Timing
+from engine._model.plan import Booking, Draw, Placement, Plan, Service, key
+from engine._model.plant import GRAMS_PER_KG, Plant
+
+
+def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> Plan:
+    names = list(plant.machines)
+    machines = shop.options.machine[decisions.option].tolist()
+    turns = decisions.sequence[np.argsort(~shop.operations.is_running[decisions.sequence], kind="stable")]
+
+    def placements(operations: Ints, starts: Ints, ends: Ints) -> tuple[Placement, ...]:
+        rows = zip(operations.tolist(), starts[operations].tolist(), ends[operations].tolist(), strict=True)
+        return tuple(
+            Placement(*key(plant.operations[one]), names[machines[one]], start, end) for one, start, end in rows
+        )
+
+    changing = turns[timing.changeover_end[turns] > timing.changeover_start[turns]]
+    service_ends = timing.services.end
+    services = zip(
+        shop.tasks.machine.tolist(), (service_ends - shop.tasks.duration).tolist(), service_ends.tolist(), strict=True
+    )
+    return Plan(
+        placements(turns, timing.start, timing.end),
+        tuple(sorted(_bookings(names, shop, timing.bookings), key=lambda booking: (booking.start, booking.machine))),
+        placements(changing, timing.changeover_start, timing.changeover_end),
+        tuple(Service(names[machine], start, end) for machine, start, end in services),
+        tuple(_draws(plant, shop, timing.draws)),
+    )
+
+
+def _bookings(names: list[str], shop: Shop, booked: Bookings) -> Iterator[Booking]:
+    for number in range(booked.size[0]):
+        yield Booking(
+            names[shop.spans.machine[booked.span[number]]], int(booked.start[number]), int(booked.end[number])
+        )
+
+
+def _draws(plant: Plant, shop: Shop, draws: Draws) -> Iterator[Draw]:
+    for number in range(draws.size[0]):
+        order, tank = (
+            plant.operations[draws.operation[number]].order,
+            plant.tanks[shop.tanks.number[draws.tank[number]]],
+        )
+        yield Draw(
+            order, tank.name, int(draws.grams[number]) / GRAMS_PER_KG, int(draws.start[number]), int(draws.end[number])
+        )

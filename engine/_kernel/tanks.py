@@ -1,0 +1,112 @@
+"""Drawing material. Amounts are whole grams, and a tank stays taken until the second in which its draw ends is over."""
+
+from engine._kernel.arrays import NEVER, NONE
+from engine._kernel.decisions import Decisions
+from engine._kernel.jit import compiled, inlined
+from engine._kernel.shop import Shop
+from engine._kernel.spans import Attempt, span_at, work_backward, work_forward
+from engine._kernel.timing import Stock, Timing
+
+_OWN, _ANYONES, _KEPT_FOR_ANOTHER = 0, 1, 2
+
+
+@compiled
+def clear_stock(shop: Shop, timing: Timing) -> None:
+    stock = timing.stock
+    for tank in range(len(stock.grams)):
+        stock.grams[tank], stock.free[tank], stock.last_user[tank] = (
+            shop.tanks.grams[tank],
+            shop.tanks.available[tank],
+            NONE,
+        )
+    for operation in shop.tanks.drawing:
+        stock.has_drawn[operation] = False
+    timing.draws.size[0] = 0
+
+
+@compiled
+def choose_tanks(shop: Shop, decisions: Decisions, stock: Stock, operation: int) -> None:
+    """Fills `stock.chosen` with tanks that hold enough."""
+    missing, count = shop.operations.grams[operation], 0
+    while missing > 0:
+        tank, place = _best_tank(shop, decisions, stock, operation), count
+        while place > 0 and stock.free[stock.chosen[place - 1]] > stock.free[tank]:
+            stock.chosen[place] = stock.chosen[place - 1]
+            place -= 1
+        stock.chosen[place], stock.is_chosen[tank] = tank, True
+        missing -= stock.grams[tank]
+        count += 1
+    for place in range(count):
+        stock.is_chosen[stock.chosen[place]] = False
+
+
+@inlined
+def _best_tank(shop: Shop, decisions: Decisions, stock: Stock, operation: int) -> int:
+    material, best, best_rank = shop.operations.material[operation], NONE, 0
+    for tank in range(shop.tanks.first_of_material[material], shop.tanks.first_of_material[material + 1]):
+        if stock.grams[tank] and not stock.is_chosen[tank]:
+            keeper = decisions.kept_for[tank]
+            claim = (
+                _OWN
+                if keeper == operation
+                else _ANYONES
+                if keeper == NONE or stock.has_drawn[keeper]
+                else _KEPT_FOR_ANOTHER
+            )
+            rank = claim * NEVER + stock.free[tank]
+            if best == NONE or rank < best_rank:
+                best, best_rank = tank, rank
+    return best
+
+
+@compiled
+def supplied_from(shop: Shop, decisions: Decisions, timing: Timing, option: int, earliest: int) -> tuple[int, int]:
+    """The first start from which each chosen tank is free when its turn comes, and the tank that decides it."""
+    stock, duration = timing.stock, shop.options.duration[option]
+    grams, drawn, place, deciding = shop.operations.grams[shop.options.operation[option]], 0, 0, NONE
+    while drawn < grams:
+        tank, worked = stock.chosen[place], duration * drawn // grams
+        start = stock.free[tank] - worked
+        if start > earliest and worked and shop.has_shifts:
+            span = span_at(shop, shop.options.machine[option], stock.free[tank], timing.span_hint[option])
+            start = work_backward(shop, decisions, span, stock.free[tank], worked)
+        if start > earliest:
+            earliest, deciding = start, tank
+        drawn += stock.grams[tank]
+        place += 1
+    return earliest, deciding
+
+
+@compiled
+def draw(shop: Shop, decisions: Decisions, timing: Timing, option: int, work: Attempt) -> None:
+    """Takes the material from the chosen tanks. Call it before the work books its overtime."""
+    stock, draws, operation, duration = (
+        timing.stock,
+        timing.draws,
+        shop.options.operation[option],
+        shop.options.duration[option],
+    )
+    grams, drawn, place = shop.operations.grams[operation], 0, 0
+    while drawn < grams:
+        tank, number = stock.chosen[place], draws.size[0]
+        amount = min(stock.grams[tank], grams - drawn)
+        start = _moment_after(shop, decisions, timing, work, duration * drawn // grams + 1) - 1
+        drawn += amount
+        draws.operation[number], draws.tank[number], draws.grams[number], draws.start[number] = (
+            operation,
+            tank,
+            amount,
+            start,
+        )
+        draws.end[number] = max(_moment_after(shop, decisions, timing, work, duration * drawn // grams), start)
+        stock.free[tank] = _moment_after(shop, decisions, timing, work, (duration * drawn + grams - 1) // grams)
+        stock.grams[tank] -= amount
+        stock.last_user[tank] = operation
+        draws.size[0] += 1
+        place += 1
+    stock.has_drawn[operation] = True
+
+
+@compiled
+def _moment_after(shop: Shop, decisions: Decisions, timing: Timing, work: Attempt, seconds: int) -> int:
+    return work_forward(shop, decisions, timing.bookings, work, seconds, False)[1]

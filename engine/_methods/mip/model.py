@@ -1,0 +1,113 @@
+"""A linear model in which every unknown is made together with its value in the plan at hand, for a complete hint."""
+
+from collections.abc import Callable, Iterable
+from math import ceil, fsum, inf
+from typing import NamedTuple, TypeAlias
+
+from ortools.math_opt.python import mathopt
+
+from engine._kernel.arrays import MAKESPAN
+from engine._methods.exact import horizon_of
+from engine._methods.incumbent import Incumbent
+from engine._model.objectives import Goal
+from engine._model.plant import Option, Order
+
+Amount: TypeAlias = mathopt.LinearTypes
+_HORIZON = 100.0
+"""In model time, whatever the plant. The solver works to fixed tolerances."""
+
+
+class Choice(NamedTuple):
+    position: int
+    option: Option
+    is_chosen: mathopt.Variable
+
+
+class Stretch(NamedTuple):
+    """Time taken on a machine, if `is_present`."""
+
+    start: Amount
+    end: Amount
+    is_present: Amount
+
+
+class Model:
+    def __init__(self, incumbent: Incumbent) -> None:
+        self.task, self.plant, self.known = incumbent.task, incumbent.task.plant, incumbent.best
+        self.linear = mathopt.Model()
+        self.hint: dict[mathopt.Variable, float] = {}
+        goals = self.known.timing.goals
+        ends_sooner = self.task.objective.goals[0] is Goal.MAKESPAN
+        seconds = max(int(goals[MAKESPAN]), 0 if ends_sooner else horizon_of(self.task, 0), 1)
+        self.unit = seconds / _HORIZON
+        """Seconds per unit of model time."""
+        self.starts: list[mathopt.Variable] = []
+        self.ends: list[mathopt.Variable] = []
+        self.choices: list[list[Choice]] = []
+        self.by_machine: dict[str, list[Choice]] = {name: [] for name in self.plant.machines}
+        """Those that take a turn there."""
+        self.service_ends: list[mathopt.Variable] = []
+        self.follows: dict[tuple[int, int], list[mathopt.Variable]] = {}
+        self.makespan = self.moment(goals[MAKESPAN])
+        for position, option in enumerate(
+            (self.known.decisions.option - incumbent.shop.operations.first_option[:-1]).tolist()
+        ):
+            self._add_operation(position, option)
+
+    def _add_operation(self, position: int, chosen: int) -> None:
+        operation, timing = self.plant.operations[position], self.known.timing
+        self.starts.append(self.moment(timing.start[position]))
+        self.ends.append(self.moment(timing.end[position]))
+        self.choices.append(
+            [Choice(position, one, self.flag(number == chosen)) for number, one in enumerate(operation.options)]
+        )
+        for choice in self.choices[-1]:
+            if self.plant.takes_turn(operation, choice.option):
+                self.by_machine[choice.option.machine].append(choice)
+
+    def number(self, value: float, low: float = 0.0, high: float = inf, is_whole: bool = False) -> mathopt.Variable:
+        variable = self.linear.add_variable(lb=low, ub=high, is_integer=is_whole)
+        self.hint[variable] = float(value)
+        return variable
+
+    def flag(self, value: bool) -> mathopt.Variable:
+        return self.number(value, high=1, is_whole=True)
+
+    def moment(self, seconds: float) -> mathopt.Variable:
+        return self.number(seconds / self.unit, high=_HORIZON)
+
+    def at_least(self, amounts: list[Amount], is_whole: bool = False) -> mathopt.Variable:
+        """An unknown that is no less than 0 or any of the amounts."""
+        largest = max([0.0, *map(self.value, amounts)])
+        variable = self.number(ceil(largest - 1e-9) if is_whole else largest, is_whole=is_whole)
+        for amount in amounts:
+            self.require(variable, amount)
+        return variable
+
+    def value(self, amount: Amount) -> float:
+        return float(mathopt.evaluate_expression(amount, self.hint))
+
+    def require(self, larger: Amount, smaller: Amount, unless: Amount = 0) -> None:
+        """`unless` counts broken conditions: at 1 or more, the rule is switched off."""
+        room = highest(smaller - larger)
+        if room > 0:
+            self.linear.add_linear_constraint(lb=0, expr=larger - smaller + (room * unless if room < inf else 0))
+
+    def equal(self, one: Amount, other: Amount) -> None:
+        self.linear.add_linear_constraint(lb=0, ub=0, expr=one - other)
+
+    def total(self, choices: Iterable[Choice], seconds: Callable[[Option], int]) -> Amount:
+        return mathopt.fast_sum(seconds(choice.option) / self.unit * choice.is_chosen for choice in choices)
+
+    def completion(self, order: Order) -> mathopt.Variable:
+        return self.ends[order.operations[-1]]
+
+
+def highest(amount: Amount) -> float:
+    """Going by the limits of its unknowns."""
+    flat = mathopt.as_flat_linear_expression(amount)
+    return float(flat.offset) + fsum(
+        factor * (variable.upper_bound if factor > 0 else variable.lower_bound)
+        for variable, factor in flat.terms.items()
+        if factor
+    )

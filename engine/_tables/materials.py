@@ -1,0 +1,72 @@
+"""The tanks table, what each order draws, and the orders that find too little."""
+
+from collections import defaultdict
+from fractions import Fraction
+from math import inf
+
+from engine._model.plant import Demand, Operation, Shortage, Tank
+from engine._tables.problems import Findings, did_you_mean, quoted
+from engine._tables.records import Record, by_unique_name
+
+MOST_KG = 10_000_000
+"""Per tank and per order, so that grams times seconds fit a whole number."""
+
+
+def read_tanks(records: list[Record], findings: Findings) -> tuple[Tank, ...]:
+    rows = [record for record in by_unique_name(records, "tank", findings).values() if record.sound]
+    for row in rows:
+        if row["kg"] > MOST_KG:
+            findings.error(row.problem("kg", f"This is more than {MOST_KG:,} kg.", "Check the amount."))
+    return tuple(Tank(row["tank"], row["material"], row["kg"], max(row["available"] or 0, 0)) for row in rows)
+
+
+def _kg(order: Record) -> Fraction:
+    return Fraction(order["quantity"] * (order["unit_kg"] or 0) if order.sound and order["material"] else 0)
+
+
+def find_shortages(orders: list[Record], tanks: tuple[Tank, ...], findings: Findings) -> tuple[Shortage, ...]:
+    stock: dict[str, Fraction] = defaultdict(Fraction)
+    for tank in tanks:
+        stock[tank.material] += tank.kg
+    claims = [order for order in orders if order.sound and order["material"]]
+    _check_claims(claims, set(stock), findings)
+    shortages = []
+    for order in sorted(claims, key=_claim_rank):
+        needed, left = _kg(order), stock[order["material"]]
+        if needed > left:
+            shortages.append(Shortage(order["order"], order["material"], needed, needed - left))
+        else:
+            stock[order["material"]] -= needed
+    return tuple(shortages)
+
+
+def _claim_rank(order: Record) -> tuple[bool, bool, float]:
+    return not order["running_on"], not order["urgent"], inf if order["due"] is None else order["due"]
+
+
+def _check_claims(claims: list[Record], stocked: set[str], findings: Findings) -> None:
+    unstocked: dict[str, Record] = {}
+    for order in claims:
+        if order["material"] not in stocked:
+            unstocked.setdefault(order["material"], order)
+        elif order["unit_kg"] is None:
+            message = f"The order draws {quoted(order['material'])} from tanks, but has no weight per piece."
+            findings.error(order.problem("unit_kg", message, "Give the kilograms per piece."))
+    for material, order in list(unstocked.items())[: None if stocked else 1]:
+        mend = "Add it to the tanks table. If the column only describes the order, give it another heading."
+        message = f"No tank holds {quoted(material)}."
+        findings.warn(order.problem("material", message, did_you_mean(material, stocked) + mend))
+
+
+def demand_of(order: Record, operations: list[Operation], first_position: int, findings: Findings) -> Demand | None:
+    """An order draws during the first step of its own product, whose lot stands last."""
+    if not (operations and _kg(order)):
+        return None
+    offset = next(offset for offset, operation in enumerate(operations) if operation.item == operations[-1].item)
+    if _kg(order) > MOST_KG:
+        findings.error(order.problem("unit_kg", f"The order draws more than {MOST_KG:,} kg.", "Check the weight."))
+    if any(option.duration == 0 for option in operations[offset].options):
+        message = f"Step {operations[offset].step} takes no time, so it cannot draw {quoted(order['material'])}."
+        findings.error(order.problem("material", message, "Give the step a time."))
+    demand = Demand(order["material"], _kg(order), first_position + offset)
+    return demand if demand.grams else None
