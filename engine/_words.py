@@ -44,6 +44,10 @@ def moment(seconds: int, settings: Settings, is_due: bool = False) -> str:
     return f"{seconds / MINUTE:,.2f}".rstrip("0").rstrip(".") + " min"
 
 
+def amount(quantity: Fraction) -> str:
+    return f"{float(quantity):,.10g}"
+
+
 def kilograms(kg: float | Fraction) -> str:
     return f"{float(kg):,.{3 if kg < 1 else 1}f}".rstrip("0").rstrip(".") + " kg"
 

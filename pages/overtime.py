@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine import _words as words
 from engine._model.plant import Feature
+from ui.costs import cost_breakdown
 from ui.downloads import listing_button
 from ui.figures import metrics
 from ui.frame import open_screen, require_plan
@@ -14,7 +15,11 @@ workspace = open_screen(Screen.OVERTIME, "Overtime and cost")
 result = require_plan(workspace)
 plant, figures, practice = result.plant, result.figures, workspace.desk.practice
 
-# 1. Who stays, on which day and for how long.
+# 1. What the cost is made of, where there is more to it than overtime.
+if set(plant.cost_kinds) - {"overtime"}:
+    cost_breakdown(result)
+
+# 2. Who stays, on which day and for how long.
 if figures.bookings:
     shown = {"Overtime, all machines": words.duration(figures.overtime)}
     if plant.has_wages:
@@ -28,9 +33,11 @@ if figures.bookings:
 elif Feature.SHIFTS in plant.features:
     st.success("This plan books no overtime.")
 else:
-    st.info("This plant has no shifts, so it has no overtime. Add regular and overtime shifts on the Data screen.")
+    st.info(
+        "This plant's machines never close, so it has no overtime. Add regular and overtime shifts on the Data screen."
+    )
 
-# 2. The bill, beside the usual way of planning.
+# 3. The bill, beside the usual way of planning.
 st.subheader("Beside planning by one due-date list" if practice else "The bill", anchor=False)
 if practice:
     st.markdown(verdict(result, practice))

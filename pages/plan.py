@@ -8,6 +8,7 @@ from ui import choices, progress, runs
 from ui.figures import headline, provenance
 from ui.frame import open_screen, show_failure
 from ui.navigation import Screen
+from ui.shortages import shortage_notice
 from ui.text import literal
 from ui.workspace import Purpose
 
@@ -46,5 +47,6 @@ with st.container():
             st.subheader("A quick first plan" if desk.is_first_plan else "Your plan is ready", anchor=False)
             headline(desk.result)
             st.caption(provenance(desk.result))
+            shortage_notice(desk.plant)
             if st.button("See the schedule", icon=":material/arrow_forward:"):
                 st.switch_page(Screen.SCHEDULE.value)

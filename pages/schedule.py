@@ -1,13 +1,14 @@
-"""Schedule: the plan's figures, its Gantt chart and its orders."""
+"""Schedule: the plan's figures, its charts and its orders."""
 
 import streamlit as st
 
 from ui.downloads import plan_buttons
 from ui.figures import headline, provenance
 from ui.frame import open_screen, require_plan
-from ui.gantt_panel import gantt_panel
 from ui.navigation import Screen
 from ui.order_table import order_table
+from ui.plan_views import plan_views
+from ui.shortages import shortage_notice
 
 workspace = open_screen(Screen.SCHEDULE, "Schedule")
 result = require_plan(workspace)
@@ -23,8 +24,10 @@ if workspace.desk.is_first_plan:
         if workspace.desk.sample:
             st.page_link(Screen.DATA.value, label="Plan your own orders", icon=":material/upload:")
 
-# 2. The chart.
-gantt_panel(result)
+# 2. What is left out, and the charts.
+with st.container():
+    shortage_notice(result.plant)
+plan_views(result)
 
 # 3. The orders, and the plan to take away.
 st.subheader("Orders", anchor=False)

@@ -83,7 +83,7 @@ def test_bad_input_exits_with_2_and_writes_nothing(tmp_path, capsys):
     ("arguments", "says"),
     [
         (["solve", "nowhere"], "cannot be opened"),
-        (["solve", FASTENERS, "--method", "cp-sat"], "with shifts"),
+        (["solve", FASTENERS, "--method", "mip"], "with shifts"),
         (["solve", FASTENERS, "--out", FASTENERS / "orders.csv"], "cannot be written"),
         (["compare", FASTENERS, "--methods", "edd,best"], "no method “best”"),
         (["compare", FASTENERS, "--methods", "search", "--param", "scheme=active"], "None of these"),

@@ -10,6 +10,7 @@ from engine._model.plant import Feature
 from engine._tables.problems import Problem
 from engine._tables.records import START_MEND
 from ui.navigation import Screen
+from ui.shortages import shortage_notice
 from ui.text import literal
 from ui.workspace import Workspace, is_whole
 
@@ -26,8 +27,9 @@ def data_status(workspace: Workspace) -> None:
 
 def _ready(workspace: Workspace) -> None:
     plant = workspace.desk.plant
-    hours = "" if Feature.SHIFTS in plant.features else " There are no shifts, so machines never close."
+    hours = "" if Feature.SHIFTS in plant.features else " Machines never close."
     st.success(f"**Ready to plan:** {words.size(plant)}. {workspace.news}{hours}", icon=":material/check_circle:")
+    shortage_notice(plant)
     if plant.warnings:
         notes = [literal(note) for note in plant.warnings[:_MOST_NOTES]]
         more = len(plant.warnings) - len(notes)

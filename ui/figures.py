@@ -3,6 +3,7 @@
 import streamlit as st
 
 from engine import _words as words
+from engine._analysis.quality import nearness
 from engine._analysis.result import Planned, Status
 from engine._methods import METHODS
 from engine._model.objectives import Goal, Objective
@@ -20,6 +21,8 @@ def headline(result: Planned) -> None:
     shown = {}
     if plant.has_due_dates:
         shown["Late orders"] = f"{figures.late_orders:,} of {len(plant.orders):,}"
+    if plant.shortages:
+        shown["Not planned"] = words.count(len(plant.shortages), "order")
     if figures.late_orders:
         shown["Largest lateness"] = words.duration(figures.max_tardiness)
     if Feature.SHIFTS in plant.features:
@@ -50,4 +53,5 @@ def provenance(result: Planned) -> str:
     shown = goals_shown(result.objective, result.plant)
     proved = [goal for goal in result.proved_goals if goal in shown and result.figures.goals[goal]]
     labels = " and ".join(words.goal_label(goal, result.plant).lower() for goal in proved)
-    return f"{made} No plan can improve on its {labels}." if proved else made
+    claim = f"No plan can improve on its {labels}." if proved else ""
+    return " ".join(filter(None, [made, claim, literal(nearness(result)), literal(result.note)]))

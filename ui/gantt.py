@@ -10,16 +10,24 @@ import pandas as pd
 from engine import _words as words
 from engine._analysis.figures import OrderFigures
 from engine._analysis.result import Planned
-from engine._analysis.timeline import Bar, Timeline
+from engine._analysis.timeline import Bar, Stop, Timeline
 from engine._model.calendar import Span
-from ui import colours
+from engine._model.plan import key
+from ui import colours, lanes
+from ui.stops import CHANGING, SERVICED, STOP_TOOLTIP, stop_rows
 from ui.time_axes import TimeAxis
 
 _WORK, _OVERTIME, _LATE, _CLOSED = "Work", "Overtime", "Late order", "Closed"
-_COLOURS = {_WORK: colours.BLUE, _OVERTIME: colours.AMBER, _LATE: colours.RED, _CLOSED: colours.CLOSED}
+_COLOURS = {
+    _WORK: colours.BLUE,
+    _OVERTIME: colours.AMBER,
+    _LATE: colours.RED,
+    CHANGING: colours.GREEN,
+    SERVICED: colours.PURPLE,
+    _CLOSED: colours.CLOSED,
+}
 _TOOLTIP = ("Order", "Product", "Quantity", "Step", "Machine", "Starts", "Ends", "Work", "Due", "Status")
 _MOST_CLOSED_SPANS = 6000
-_FITS_LABEL = "scale('x', datum.right) - max(scale('x', datum.left), 0) > 6.5 * length(datum.label) + 6"
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,7 @@ class View:
     rows: Sequence[str]
     window: Span
     bars: Sequence[Bar]
+    stops: Sequence[Stop]
     axis: TimeAxis
 
 
@@ -37,6 +46,8 @@ class Gantt:
         self._settings, self._position = result.plant.settings, view.axis.position
         self._x = alt.X(view.axis.field)
         self._orders = {figures.order.name: figures for figures in result.figures.orders}
+        self._operations = {key(operation): operation for operation in result.plant.operations}
+        self._stops = stop_rows(view.stops, self._settings, view.axis)
         self._bars = pd.DataFrame(
             map(self._bar_row, view.bars), columns=["row", "left", "right", "kind", "late", "label", *_TOOLTIP]
         )
@@ -44,12 +55,11 @@ class Gantt:
 
     def chart(self) -> alt.LayerChart:
         picked = alt.selection_point(name="picked", fields=["Order"])
-        zoom = alt.selection_interval(name="zoom", bind="scales", encodings=["x"], zoom="wheel![event.shiftKey]")
-        layers = [self._shading(), self._work(picked).add_params(picked, zoom), self._labels()]
+        layers = [self._shading(), self._work(picked).add_params(picked, lanes.zoom()), self._labels()]
+        layers += [self._stop_bars()] if self._view.stops else []
         if self._view.by_order:
             layers = [layers[0], self._lead_times(), *layers[1:], self._due_marks()]
-        row_height = 20 if len(self._view.rows) > 15 else 36
-        return alt.LayerChart(layer=layers, height=row_height * len(self._view.rows) + 100)
+        return alt.LayerChart(layer=layers, height=lanes.height(len(self._view.rows)))
 
     def _y(self) -> alt.Y:
         scale = alt.Scale(domain=list(self._view.rows), paddingInner=0, paddingOuter=0)
@@ -57,16 +67,14 @@ class Gantt:
         return alt.Y("row:N", scale=scale, axis=axis)
 
     def _colour(self) -> alt.Color:
-        present = {*self._bars["kind"], *self._closed["kind"], *([_LATE] if self._bars["late"].any() else [])}
-        kinds = [kind for kind in _COLOURS if kind in present]
-        scale = alt.Scale(domain=kinds, range=[_COLOURS[kind] for kind in kinds])
-        legend = alt.Legend(orient="bottom", title=None, symbolType="square", symbolSize=160, offset=8, padding=0)
-        return alt.Color("kind:N", scale=scale, legend=legend)
+        present = {*self._bars["kind"], *self._stops["kind"], *self._closed["kind"]}
+        present |= {_LATE} if self._bars["late"].any() else set()
+        return lanes.legend(_COLOURS, present | ({_OVERTIME} if self._stops["overtime"].any() else set()))
 
     def _bar_row(self, bar: Bar) -> tuple[Any, ...]:
         placement, settings = bar.placement, self._settings
         figures = self._orders[placement.order]
-        order = figures.order
+        order, operation = figures.order, self._operations[key(placement)]
         return (
             placement.order if self._view.by_order else placement.machine,
             self._position(bar.span.start),
@@ -75,8 +83,8 @@ class Gantt:
             figures.tardiness > 0,
             placement.machine if self._view.by_order else placement.order,
             order.name,
-            order.product,
-            f"{float(order.quantity):,.10g}",
+            operation.item,
+            words.amount(operation.quantity),
             str(placement.step),
             placement.machine,
             words.moment(placement.start, settings),
@@ -103,33 +111,30 @@ class Gantt:
         return shading if self._view.by_order else shading.encode(self._y())
 
     def _work(self, picked: alt.Parameter) -> Any:
-        bars = alt.Chart(self._bars).mark_bar(clip=True, height=alt.RelativeBandSize(0.72), cursor="pointer")
-        # A white edge parts neighbours, but would hide a thin bar altogether.
-        thin = "scale('x', datum.right) - scale('x', datum.left) < 3"
-        fill = "scale('color', datum.kind)"
         late_overtime = f"datum.kind == '{_OVERTIME}' && datum.late"
-        return bars.encode(
+        return lanes.bars(self._bars).encode(
             self._view.axis.encoding(self._view.window),
-            alt.X2(field="right"),
             self._y(),
             self._colour(),
-            stroke=alt.value(alt.ExprRef(f"{late_overtime} ? '{colours.RED}' : {thin} ? {fill} : 'white'")),
+            stroke=alt.value(alt.ExprRef(f"{late_overtime} ? '{colours.RED}' : {lanes.EDGE}")),
             strokeWidth=alt.value(alt.ExprRef(f"{late_overtime} ? 2 : 0.6")),
             opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.2)),
-            tooltip=[f"{name}:N" for name in _TOOLTIP],
+            tooltip=lanes.tooltips(_TOOLTIP),
+        )
+
+    def _stop_bars(self) -> Any:
+        """Slimmer than work, so that they differ by more than colour."""
+        return lanes.bars(self._stops, thickness=0.42).encode(
+            self._x,
+            self._y(),
+            self._colour(),
+            stroke=alt.value(alt.ExprRef(f"datum.overtime ? '{colours.AMBER}' : {lanes.EDGE}")),
+            strokeWidth=alt.value(alt.ExprRef("datum.overtime ? 2 : 0.6")),
+            tooltip=lanes.tooltips(STOP_TOOLTIP),
         )
 
     def _labels(self) -> Any:
-        labels = alt.Chart(self._bars).mark_text(
-            clip=True,
-            align="left",
-            dx=alt.ExprRef("4 - min(scale('x', datum.left), 0)"),
-            fontSize=11,
-            aria=False,
-            color=alt.ExprRef(f"datum.kind == '{_OVERTIME}' ? 'black' : 'white'"),
-            text=alt.ExprRef(f"{_FITS_LABEL} ? datum.label : ''"),
-        )
-        return labels.encode(self._x, self._y(), tooltip=[f"{name}:N" for name in _TOOLTIP])
+        return lanes.labels(self._bars, [_OVERTIME]).encode(self._x, self._y(), tooltip=lanes.tooltips(_TOOLTIP))
 
     def _lead_times(self) -> Any:
         shown = (self._orders[name] for name in self._view.rows)

@@ -9,15 +9,14 @@ from engine import _words as words
 from engine._analysis.result import Planned
 from engine._analysis.timeline import Timeline
 from engine._model.calendar import HOUR, MINUTE, Span
+from ui import lanes
 from ui.gantt import Gantt, View
-from ui.time_axes import ClockAxis, MinuteAxis, SqueezedAxis, TimeAxis
+from ui.time_axes import SqueezedAxis, TimeAxis, axis_for
 
-_MOST_ROWS = 60
 _MOST_BARS = 3000
 
 
-def gantt_panel(result: Planned) -> None:
-    timeline = _timeline(result)
+def gantt_panel(result: Planned, timeline: Timeline) -> None:
     switches, slider = st.columns(2, vertical_alignment="center", gap="medium")
     with switches.container(horizontal=True, vertical_alignment="center"):
         by_order = _by_order()
@@ -37,11 +36,19 @@ def gantt_panel(result: Planned) -> None:
         st.caption(
             f"Showing the first {_MOST_BARS:,} bars, up to {until}. Move the slider's left end to see later ones."
         )
-    st.altair_chart(Gantt(result, timeline, View(by_order, rows, window, bars, axis)).chart(), width="stretch")
+    stops = [] if by_order else [stop for stop in timeline.stops_within(window) if stop.machine in shown]
+    st.altair_chart(Gantt(result, timeline, View(by_order, rows, window, bars, stops, axis)).chart(), width="stretch")
     st.caption(
         "Point at a bar for details, and click it to follow its order. Shift + scroll zooms, dragging pans, and a "
-        "double click resets." + (" ◆ marks the due date." if by_order and result.plant.has_due_dates else "")
+        "double click resets."
+        + (" ◆ marks the due date." if by_order and result.plant.has_due_dates else "")
+        + _later_maintenance(result)
     )
+
+
+def _later_maintenance(result: Planned) -> str:
+    later = sum(service.start >= result.figures.makespan for service in result.plan.services)
+    return f" Not drawn: {words.count(later, 'maintenance task')} after the last operation." if later else ""
 
 
 def _by_order() -> bool:
@@ -57,37 +64,20 @@ def _by_order() -> bool:
     return choice == "By order"
 
 
-def _timeline(result: Planned) -> Timeline:
-    kept: tuple[Planned, Timeline] | None = st.session_state.get("timeline")
-    if kept is None or kept[0] is not result:
-        kept = st.session_state["timeline"] = result, Timeline(result)
-    return kept[1]
-
-
 def _rows(result: Planned, by_order: bool) -> list[str]:
     names = list(result.plant.machines)
     if by_order:
         names = [figures.order.name for figures in sorted(result.figures.orders, key=lambda figures: figures.start)]
-    if len(names) <= _MOST_ROWS:
-        return names
-    first = st.selectbox(
-        "Rows shown",
-        range(0, len(names), _MOST_ROWS),
-        format_func=lambda first: f"Rows {first + 1:,} to {min(first + _MOST_ROWS, len(names)):,} of {len(names):,}",
-        label_visibility="collapsed",
-        width=210,
-    )
-    return names[first : first + _MOST_ROWS]
+    return names[lanes.page_of(len(names), "Rows")]
 
 
 def _axis(result: Planned, timeline: Timeline) -> TimeAxis:
-    start = result.plant.settings.start
-    if start is None:
-        return MinuteAxis()
-    closed = timeline.all_closed(Span(0, timeline.until))
-    if closed and st.toggle("Squeeze closed time", True, key="gantt-squeeze", persist_state="session"):
-        return SqueezedAxis(start, closed, timeline.until)
-    return ClockAxis(start)
+    axis = axis_for(result, timeline)
+    if isinstance(axis, SqueezedAxis) and not st.toggle(
+        "Squeeze closed time", True, key="gantt-squeeze", persist_state="session"
+    ):
+        return axis_for(result, timeline, squeezes=False)
+    return axis
 
 
 def _window(result: Planned) -> Span:

@@ -3,14 +3,15 @@
 import pandas as pd
 import streamlit as st
 
+from engine import _words as words
 from engine._analysis.result import Planned
 from engine._model.calendar import MINUTE
 from engine._model.plant import Settings
-from engine._words import day_and_time
 from ui import colours
 from ui.gantt import order_status
 
 _MOST_STYLED_ROWS = 2000
+_LEFT_OUT = "Not planned."
 
 
 def order_table(result: Planned) -> None:
@@ -26,21 +27,33 @@ def order_table(result: Planned) -> None:
             f"Done{unit}": _sortable(figures.end, settings),
             f"Due{unit}": None if figures.order.due is None else _sortable(figures.order.due, settings, is_due=True),
             "Status": order_status(figures),
+            "Late cost": round(float(figures.late_cost), 2),
+            "Early cost": round(float(figures.early_cost), 2),
         }
         for figures in orders
     )
-    if not result.plant.has_due_dates:
-        table = table.drop(columns=[f"Due{unit}", "Status"])
+    if shortages := result.plant.shortages:
+        left_out = pd.DataFrame(
+            {"Order": one.order, "Status": f"{_LEFT_OUT} {words.shortage(one)}"} for one in shortages
+        )
+        table = pd.concat([left_out, table], ignore_index=True)[table.columns]
+    has_use = {
+        f"Due{unit}": result.plant.has_due_dates,
+        "Status": result.plant.has_due_dates or bool(shortages),
+        "Late cost": any(figures.order.late_cost for figures in orders),
+        "Early cost": any(figures.order.early_cost for figures in orders),
+    }
+    table = table.drop(columns=[name for name, is_used in has_use.items() if not is_used])
     numbers = {str(name): st.column_config.NumberColumn(format="localized") for name in table.select_dtypes("number")}
-    marks_late = result.figures.late_orders and len(table) <= _MOST_STYLED_ROWS
+    marks_late = (result.figures.late_orders or shortages) and len(table) <= _MOST_STYLED_ROWS
     shown = table.style.map(_mark_late, subset=["Status"]) if marks_late else table
     st.dataframe(shown, hide_index=True, column_config=numbers, placeholder="")
 
 
 def _mark_late(status: object) -> str:
-    return f"background-color: {colours.RED}; color: white" if str(status).startswith("Late") else ""
+    return f"background-color: {colours.RED}; color: white" if str(status).startswith(("Late", _LEFT_OUT)) else ""
 
 
 def _sortable(seconds: int, settings: Settings, is_due: bool = False) -> str | float:
-    dated = day_and_time(seconds, settings, is_due)
+    dated = words.day_and_time(seconds, settings, is_due)
     return " ".join(map(str, dated)) if dated else round(seconds / MINUTE, 2)

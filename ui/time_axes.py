@@ -9,6 +9,8 @@ from typing import NamedTuple, Protocol
 import altair as alt
 import numpy as np
 
+from engine._analysis.result import Planned
+from engine._analysis.timeline import Timeline
 from engine._model.calendar import DAY, HOUR, MINUTE, Span
 
 _EPOCH = datetime(1970, 1, 1)
@@ -131,6 +133,14 @@ class SqueezedAxis:
         day_fits = f"isValid({day_number}) && {day_number} % ceil({_DATE_PIXELS} / {hour_width} / {hours_per_day}) == 0"
         shows_day = f"{hour_width} > {2 * _DATE_PIXELS} || {day_fits}"
         return f"[{shows_day} ? {day} : '', {hour_width} > {_TIME_PIXELS} ? {time} : '']"
+
+
+def axis_for(result: Planned, timeline: Timeline, squeezes: bool = True) -> TimeAxis:
+    start = result.plant.settings.start
+    if start is None:
+        return MinuteAxis()
+    closed = timeline.all_closed(Span(0, timeline.until)) if squeezes else []
+    return SqueezedAxis(start, closed, timeline.until) if closed else ClockAxis(start)
 
 
 def _squeezed(closed_seconds: int) -> int:

@@ -1,12 +1,15 @@
-"""A plan cut into what a Gantt chart draws: stretches of work, and closed time."""
+"""A plan cut into what a Gantt chart draws: stretches of work, stops, and closed time."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from engine._analysis.open_time import OpenTime, SpanSet, open_times
+from engine._analysis.placed import placed_operations, work_by_machine
 from engine._analysis.result import Planned
 from engine._model.calendar import DAY, Span
-from engine._model.plan import Placement
+from engine._model.plan import CHANGEOVER, MAINTENANCE, Placement, Plan, Service, key
+from engine._model.plant import Plant
 
 
 class Bar(NamedTuple):
@@ -18,6 +21,19 @@ class Bar(NamedTuple):
     operation_seconds: int
 
 
+class Stop(NamedTuple):
+    """Maintenance, or part of a changeover."""
+
+    kind: str
+    machine: str
+    span: Span
+    is_overtime: bool
+    whole: Span
+    seconds: int
+    changes: tuple[tuple[str, str, str], ...] = ()
+    """Each attribute that changes, with its old and new value."""
+
+
 class Timeline:
     def __init__(self, result: Planned) -> None:
         self.until = result.figures.makespan + DAY
@@ -26,6 +42,21 @@ class Timeline:
         self._machines_used = {placement.machine for placement in result.plan.placements}
         bars = (bar for placed in result.plan.placements for bar in _bars(placed, self._open_time[placed.machine]))
         self.bars = sorted(bars, key=lambda bar: bar.span)
+        self.stops = [*self._changeovers(result.plant, result.plan), *map(_service, result.plan.services)]
+
+    def _changeovers(self, plant: Plant, plan: Plan) -> Iterator[Stop]:
+        rows = {key(row): row for row in plan.changeovers}
+        for name, work in work_by_machine(plant, plan, placed_operations(plant, plan)).items() if rows else ():
+            rules = plant.machines[name].changeovers
+            for before, after in pairwise(one.operation for one in work):
+                if rules and (row := rows.get(key(after))):
+                    old, new = plant.attributes_of(before), plant.attributes_of(after)
+                    changes = tuple((what, old[what], new[what]) for what in sorted(rules.changed(old, new)))
+                    for _, span, is_overtime, seconds in _bars(row, self._open_time[name]):
+                        yield Stop(CHANGEOVER, name, span, is_overtime, Span(row.start, row.end), seconds, changes)
+
+    def stops_within(self, window: Span) -> list[Stop]:
+        return [stop for stop in self.stops if stop.span.end >= window.start and stop.span.start <= window.end]
 
     def bars_within(self, window: Span) -> list[Bar]:
         return [bar for bar in self.bars if bar.span.end >= window.start and bar.span.start <= window.end]
@@ -37,6 +68,11 @@ class Timeline:
         """When no machine with work is open."""
         spans = (span for machine in self._machines_used for span in self._open_time[machine].open.pieces(*window))
         return list(SpanSet(spans).gaps(*window))
+
+
+def _service(service: Service) -> Stop:
+    span = Span(service.start, service.end)
+    return Stop(MAINTENANCE, service.machine, span, False, span, span.end - span.start)
 
 
 def _bars(placement: Placement, open_time: OpenTime) -> Iterator[Bar]:

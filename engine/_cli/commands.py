@@ -57,7 +57,7 @@ def solve(options: Namespace) -> int:
 
 def check(options: Namespace) -> int:
     plant = _load(options.plant)
-    print(f"{printing.plant(plant)}: the tables can be planned.")
+    print(f"{printing.plant(plant)}: the tables can be planned.", *printing.shortages(plant), sep="\n")
     if options.result is None:
         return 0
     faults, figures = check_folder(plant, options.result)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from engine import _words as words
 from engine._analysis.comparison import best_of
 from engine._analysis.figures import Figures
+from engine._analysis.quality import nearness
 from engine._analysis.result import Planned, Status, Unplanned
 from engine._model.calendar import MINUTE
 from engine._model.plant import Plant, Settings
@@ -17,10 +18,15 @@ def plant(shown: Plant) -> str:
 def result(shown: Planned | Unplanned) -> str:
     heading = f"{plant(shown.plant)}\n{shown.method} for {shown.objective.name}, {shown.seconds:.1f} s: {shown.status}"
     if isinstance(shown, Unplanned):
-        return f"{heading}\n{shown.reason}"
+        return "\n".join([heading, shown.reason, *shortages(shown.plant)])
     proved = "; ".join(words.goal_label(goal, shown.plant).lower() for goal in shown.proved_goals)
     proved = f" Proved the least possible: {proved}." if proved and shown.status is Status.FEASIBLE else ""
-    return f"{heading}.{proved}\n{figures(shown.figures, shown.plant.settings)}"
+    lines = [f"{heading}.{proved}", nearness(shown), shown.note, figures(shown.figures, shown.plant.settings)]
+    return "\n".join([*filter(None, lines), *shortages(shown.plant)])
+
+
+def shortages(shown: Plant) -> list[str]:
+    return [f"Order {one.order} is not planned. {words.shortage(one)}" for one in shown.shortages]
 
 
 def figures(shown: Figures, settings: Settings) -> str:
@@ -50,9 +56,10 @@ def comparison(results: Sequence[Planned | Unplanned]) -> str:
         )
         for row in rows
     ]
-    reasons = [f"{shown.method}: {shown.reason}" for shown in results if isinstance(shown, Unplanned)]
+    notes = [f"{shown.method}: {shown.note}" for shown in results if isinstance(shown, Planned) and shown.note]
+    reasons = notes + [f"{shown.method}: {shown.reason}" for shown in results if isinstance(shown, Unplanned)]
     legend = [f"* best for {best[0].objective.name}. Times are minutes."] if best else []
-    return "\n".join([*lines, *legend, *reasons])
+    return "\n".join([*lines, *legend, *reasons, *(shortages(results[0].plant) if results else ())])
 
 
 def _cells(shown: Planned | Unplanned) -> list[str]:

@@ -1,5 +1,7 @@
 """Values that no plan can beat: from each order alone in the shop, and from the load on machines and tanks."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from engine._kernel.arrays import (
@@ -29,6 +31,8 @@ from engine._kernel.references import by_reference
 from engine._kernel.shop import Shop
 from engine._kernel.timing import Timing, new_timing
 
+_LENGTHS_TRIED = 100
+
 
 def lower_bounds(shop: Shop) -> Floats:
     """One per goal. With overrun above 0, the work cannot fit the calendar."""
@@ -43,11 +47,11 @@ def lower_bounds(shop: Shop) -> Floats:
     decisions, timing = new_decisions(shop), new_timing(shop)
     allow_all_overtime(shop, decisions)
     _time_orders_alone(relaxed, decisions, timing, _supplied_by(shop))
-    bounds, tails, alone = timing.goals, _tails(shop), timing.end[shop.orders.first_operation[1:] - 1]
+    bounds, tails, alone = timing.goals, tails_of(shop), timing.end[shop.orders.first_operation[1:] - 1]
     for pool in (*machine_pools(shop, timing.arrival), *material_pools(shop)):
         for goal, bound in _load_bounds(shop, pool, tails, alone).items():
             bounds[goal] = max(bounds[goal], bound)
-    bounds[TOTAL_COST] += _least_idle_cost(shop, int(bounds[MAKESPAN]))
+    bounds[TOTAL_COST] += _least_idle_and_early_cost(shop, int(bounds[MAKESPAN])) if shop.counts_costs else 0
     bounds[OVERRUN] = max(bounds[OVERRUN], bounds[MAKESPAN] - shop.horizon)
     return bounds
 
@@ -86,7 +90,7 @@ def sum_to_end(shop: Shop, values: Ints) -> Ints:
     return np.array(totals, dtype=np.int64)
 
 
-def _tails(shop: Shop) -> Ints:
+def tails_of(shop: Shop) -> Ints:
     """Per operation, the least time from its end to its order's."""
     shortest = shortest_durations(shop)
     transfers = np.minimum.reduceat(shop.options.transfer, shop.operations.first_option[:-1])
@@ -116,12 +120,32 @@ def _load_bounds(shop: Shop, pool: Pool, tails: Ints, alone: Ints) -> dict[int, 
     }
 
 
-def _least_idle_cost(shop: Shop, makespan: int) -> float:
-    """All regular hours until then, less the most that operations can take of them."""
-    spans, price = shop.spans, shop.machines.idle_price
-    seconds = np.minimum(spans.end, min(makespan, shop.horizon)) - np.maximum(
+def _least_idle_and_early_cost(shop: Shop, shortest_plan: int) -> float:
+    """A longer plan idles more, and a shorter one ends orders earlier. Each range of lengths counts at its best."""
+    orders, saved = shop.orders, most_idle_cost_saved(shop)
+    is_costly = (orders.early_cost > 0) & (orders.due != NEVER)
+    due, early_cost = orders.due[is_costly], orders.early_cost[is_costly]
+    lengths = np.unique(np.linspace(shortest_plan, due.max(initial=shortest_plan), _LENGTHS_TRIED).astype(np.int64))
+    costs = []
+    for shortest, next_shortest in pairwise([*lengths.tolist(), NEVER]):
+        days = np.maximum(due - next_shortest + 1, 0) / shop.day_length
+        costs.append(
+            max(_regular_hours_cost(shop, shortest) - saved, 0)
+            + early_cost @ (np.floor(days) if shop.whole_days else days)
+        )
+    return float(min(costs))
+
+
+def _regular_hours_cost(shop: Shop, until: int) -> float:
+    """If they were all idle."""
+    spans = shop.spans
+    seconds = np.minimum(spans.end, min(until, shop.horizon)) - np.maximum(
         spans.start, shop.machines.ready[spans.machine]
     )
-    open_cost = (np.maximum(seconds, 0) * (spans.kind == REGULAR)) @ price[spans.machine]
-    saved = np.maximum.reduceat(shop.options.duration * price[shop.options.machine], shop.operations.first_option[:-1])
-    return max(float(open_cost - saved.sum()), 0.0)
+    return float((np.maximum(seconds, 0) * (spans.kind == REGULAR)) @ shop.machines.idle_price[spans.machine])
+
+
+def most_idle_cost_saved(shop: Shop) -> float:
+    """By keeping machines busy with operations."""
+    saved = shop.options.duration * shop.machines.idle_price[shop.options.machine]
+    return float(np.maximum.reduceat(saved, shop.operations.first_option[:-1]).sum())

@@ -49,7 +49,7 @@ def test_the_sound_plan_passes():
         (plan_of(WORK | {"A1": ("M1", -10, 400)}, OVERTIME), "before the plan does"),
         (plan_of(WORK | {"B1": ("M2", 50, 1510)}, OVERTIME), "before its release"),
         (plan_of(WORK | {"A2": ("M1", 410, 530)}, [("M1", 480, 530)]), "before it arrives from the step before"),
-        (plan_of(WORK | {"A2": ("M2", 420, 450)}, []), "M2 has orders B and A at once"),
+        (plan_of(WORK | {"A2": ("M2", 420, 450)}, []), "M2 has order B and order A at once"),
         (plan_of(WORK, [*OVERTIME, ("M9", 480, 490)]), "M9, which is not part"),
         (plan_of(WORK, [*OVERTIME, ("M3", 700, 730)]), "not lie within one overtime window"),
         (plan_of(WORK, [*OVERTIME, ("M3", 490, 490)]), "does not end after it starts"),

@@ -140,6 +140,6 @@ def test_every_screen_with_every_sample(page, address, sample):
 
 def test_a_method_that_cannot_take_the_plant_says_so_before_the_run(page, address):
     page.goto(f"{address}/plan")
-    choose(page, "Method", "Exact solver")
-    expect(page.get_by_text("cp-sat cannot plan a plant with shifts")).to_be_visible()
+    choose(page, "Method", "Linear solver")
+    expect(page.get_by_text("mip cannot plan a plant with shifts. Use auto, search or cp-sat.")).to_be_visible()
     expect(page.get_by_role("button", name="Make the plan")).to_be_disabled()

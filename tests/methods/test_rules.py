@@ -1,5 +1,6 @@
 import pytest
 
+from engine._analysis.placed import placed_operations
 from engine._methods import METHODS
 from engine._methods.rules import PRIORITIES
 from tests.helpers import plan, plant_of, timetable
@@ -78,7 +79,9 @@ def test_of_two_free_machines_the_quicker_is_taken():
 @pytest.mark.parametrize("seed", range(15))
 def test_in_a_non_delay_plan_no_machine_idles_while_work_waits_for_it(seed):
     plant = random_plant(seed, shifts=False)
-    placements = plan(plant, list(PRIORITIES)[seed % len(PRIORITIES)]).plan.placements
+    placements = [
+        one.placement for one in placed_operations(plant, plan(plant, list(PRIORITIES)[seed % len(PRIORITIES)]).plan)
+    ]
     for operation, placed in zip(plant.operations, placements, strict=True):
         arrival = plant.orders[placed.order].release
         for before in operation.after:

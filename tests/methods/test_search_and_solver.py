@@ -104,7 +104,7 @@ def test_a_faulty_plan_is_withheld(problem_1, monkeypatch):
 @pytest.mark.parametrize(
     ("request_", "says"),
     [
-        (Request("cp-sat"), "cp-sat cannot plan a plant with shifts. Use auto"),
+        (Request("mip"), "mip cannot plan a plant with shifts. Use auto"),
         (Request("best"), "The methods are auto, search"),
         (Request(objective="quick"), "The objectives are on-time"),
         (Request(time_limit=float("nan")), "time limit"),
@@ -123,4 +123,5 @@ def test_refusals(fasteners, request_, says):
 def test_orders_with_time_to_spare_are_not_left_lying(method):
     # Any sequence is optimal, and the first rule's is file order.
     plant = plant_of(orders="order,quantity\nA,500\nB,40\nC,5", machines=PER_MINUTE)
-    assert [end for _, _, end in timetable(plan(plant, method, time_limit=60)).values()] == [545, 45, 5]
+    ends = {order: end for (order, _), (_, _, end) in timetable(plan(plant, method, time_limit=60)).items()}
+    assert ends == {"A": 545, "B": 45, "C": 5}

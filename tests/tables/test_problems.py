@@ -118,24 +118,6 @@ def test_an_open_quotation_mark_does_not_swallow_rows():
 
 
 @pytest.mark.parametrize(
-    ("tables", "rule"),
-    [
-        ({"bom": "parent,component\nA,C"}, "product structures"),
-        ({"changeovers": "changes,time\nproduct,5"}, "changeovers"),
-        ({"maintenance": "machine,duration,earliest_end,latest_end\nM1,1,2,3"}, "maintenance"),
-        ({"tanks": "tank,material,kg\nT,C,1"}, "tanks"),
-        ({"orders": "order,running_on\nA,M1"}, "running orders"),
-        ({"orders": "order,material\nA,C"}, "material"),
-        ({"machines": "machine,rate,tool_slots\nM1,1,5"}, "tool magazines"),
-        ({"settings": "setting,value\novertime_cap_per_week,60"}, "weekly overtime cap"),
-    ],
-)
-def test_rules_that_cannot_be_planned_are_refused(tables, rule):
-    (problem,) = problems_of(**{"orders": "order\nA", "machines": PER_MINUTE} | tables)
-    assert rule in problem.message
-
-
-@pytest.mark.parametrize(
     ("tables", "says"),
     [
         ({"orders": "order,relase\nA,5"}, "If it is the release"),
@@ -147,6 +129,9 @@ def test_rules_that_cannot_be_planned_are_refused(tables, rule):
         ({"orders": "order,route\nA,M1\nB,"}, "“B” has no routing or route"),
         ({"orders": "order,quantity\nA,5\nB,"}, "row 3, column quantity: 1 of the orders"),
         ({"routings": "product,step,machine,time\nA,1,M1,5\na.,2,M1,5"}, "If it is “A”"),
+        ({"orders": "order,material\nA,steel"}, "No tank holds “steel”"),
+        ({"changeovers": "changes,from,to,time\nproduct,A,A,5"}, "From a value to itself"),
+        ({"orders": "order,size\nA,1", "changeovers": "changes,to,time\nsize+product,1,5"}, "are values of product"),
         ({"shifts": ""}, "shifts.csv: This is empty"),
         ({"prices": "a,b\n1,2"}, "prices.csv: This was not read"),
     ],

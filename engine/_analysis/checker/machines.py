@@ -1,12 +1,12 @@
 """Rules on what a machine does in turn: operations, changeovers, maintenance and tools."""
 
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from engine._analysis.checker.case import Case
+from engine._analysis.magazines import loadings
 from engine._model.calendar import Span
 from engine._model.plan import Service
 
@@ -89,15 +89,10 @@ def _maintenance(case: Case) -> Iterator[str]:
 
 
 def _magazines(case: Case) -> Iterator[str]:
-    for name, machine in case.plant.machines.items():
-        used: Counter[int] = Counter()
-        for _, placement, option in case.work[name] if machine.tool_slots else ():
-            for period in case.plant.settings.tool_periods(placement.start, placement.end) if option.slots else ():
-                used[period] += option.slots
-        for period, slots in used.items():
-            if slots > (machine.tool_slots or 0):
-                start = case.when(period * case.plant.settings.tool_period)
-                yield f"{name} needs {slots} tool slots in the period from {start}, but has {machine.tool_slots}."
+    for loading in loadings(case.plant, case.placed):
+        if loading.slots > loading.capacity:
+            period = f"the period from {case.when(loading.period * case.plant.settings.tool_period)}"
+            yield f"{loading.machine} needs {loading.slots} tool slots in {period}, but has {loading.capacity}."
 
 
 RULES = (_one_at_a_time, _changeovers, _maintenance, _magazines)

@@ -1,13 +1,15 @@
 """The rules of a plan, one function for each. Order on a machine is modelled after Manne (1960)."""
 
+from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from ortools.math_opt.python import mathopt
 
 from engine._methods.exact import check_time, must_precede
-from engine._methods.mip.model import Choice, Model, Stretch, highest
+from engine._methods.mip.cuts import Queue, add_cuts
+from engine._methods.mip.model import Amount, Choice, Model, Stretch, highest
 from engine._model.changeovers import Changeovers
-from engine._model.plant import Machine
+from engine._model.plant import Machine, Maintenance
 
 
 def add_rules(model: Model) -> None:
@@ -15,22 +17,21 @@ def add_rules(model: Model) -> None:
     for machine in model.plant.machines.values():
         choices = model.by_machine[machine.name]
         work = [Stretch(model.starts[one.position], model.ends[one.position], one.is_chosen) for one in choices]
-        if machine.changeovers:
-            changeovers = _changeovers(model, choices, machine.changeovers)
-        else:
-            changeovers = []
-            _one_at_a_time(model, choices, work)
-        _maintenance(model, machine, [*work, *changeovers])
-        _load(model, machine)
+        changeovers = _changeovers(model, choices, machine.changeovers) if machine.changeovers else []
+        is_before = {} if machine.changeovers else _one_at_a_time(model, choices, work)
+        services = [
+            (task, {choice.position: flag for choice, flag in zip(choices, is_first, strict=False)})
+            for task, is_first in _maintenance(model, machine, [*work, *changeovers])
+        ]
+        add_cuts(model, machine, Queue(choices, is_before, services))
 
 
 def _operations(model: Model) -> None:
     plant = model.plant
     for position, (operation, choices) in enumerate(zip(plant.operations, model.choices, strict=True)):
-        start, release = model.starts[position], max(plant.orders[operation.order].release, 0)
+        start = model.starts[position]  # Its window keeps the release.
         model.equal(mathopt.fast_sum(choice.is_chosen for choice in choices), 1)
         model.equal(model.ends[position], start + model.total(choices, lambda option: option.duration))
-        model.require(start, release / model.unit)
         model.require(start, model.total(choices, lambda option: plant.machines[option.machine].ready))
         for before in operation.after:
             model.require(
@@ -40,31 +41,37 @@ def _operations(model: Model) -> None:
         model.require(model.makespan, model.completion(order))
 
 
-def _apart(model: Model, one: Stretch, other: Stretch) -> None:
+def _apart(model: Model, one: Stretch, other: Stretch) -> Amount:
+    """Returns whether the one comes first."""
+    if highest(one.end - other.start) <= 0:
+        return 1
+    if highest(other.end - one.start) <= 0:
+        return 0
     is_first = model.flag(model.value(one.end) <= model.value(other.start) + 1e-9)
     absent = 2 - one.is_present - other.is_present
     model.require(other.start, one.end, unless=1 - is_first + absent)
     model.require(one.start, other.end, unless=is_first + absent)
+    return is_first
 
 
-def _one_at_a_time(model: Model, choices: list[Choice], work: list[Stretch]) -> None:
+def _one_at_a_time(model: Model, choices: list[Choice], work: list[Stretch]) -> dict[tuple[int, int], Amount]:
     precedes = must_precede(model.plant)
-    for one, other in combinations(range(len(choices)), 2):
+    is_before: dict[tuple[int, int], Amount] = {}
+    for (one, own), (other, theirs) in combinations(zip((choice.position for choice in choices), work, strict=True), 2):
         check_time(model.task)
-        if not precedes(choices[one].position, choices[other].position):
-            _apart(model, work[one], work[other])
+        is_before[one, other] = 1 if precedes(one, other) else _apart(model, own, theirs)
+        is_before[other, one] = 1 - is_before[one, other]
+    return is_before
 
 
-def _maintenance(model: Model, machine: Machine, work: list[Stretch]) -> None:
+def _maintenance(model: Model, machine: Machine, work: list[Stretch]) -> Iterator[tuple[Maintenance, list[Amount]]]:
+    """Each task, with whether it comes before each piece of work."""
     for task in machine.maintenance:
-        known_end = model.known.timing.services.end[len(model.service_ends)]
-        end = model.number(known_end / model.unit, task.earliest_end / model.unit, task.latest_end / model.unit)
+        check_time(model.task)
+        end = model.moment(model.known.timing.services.end[len(model.service_ends)], task.earliest_end, task.latest_end)
         model.service_ends.append(end)
         service = Stretch(end - task.duration / model.unit, end, 1)
-        for other in work:
-            check_time(model.task)
-            if highest(other.end - service.start) > 0 and highest(service.end - other.start) > 0:
-                _apart(model, other, service)
+        yield task, [_apart(model, service, other) for other in work]
         work = [*work, service]
 
 
@@ -113,11 +120,3 @@ def _changeover(model: Model, position: int, links: dict[int, mathopt.Variable],
     for other, link in links.items():
         model.require(start, model.ends[other], unless=1 - link)
     return Stretch(start, end, is_needed)
-
-
-def _load(model: Model, machine: Machine) -> None:
-    """Implied, but without it the bound barely rises."""
-    choices = model.by_machine[machine.name]
-    is_used = any(len(model.choices[choice.position]) == 1 for choice in choices)
-    ready = machine.ready / model.unit if is_used else 0
-    model.require(model.makespan, ready + model.total(choices, lambda option: option.duration))

@@ -7,9 +7,8 @@ from typing import NamedTuple, TypeAlias
 from ortools.math_opt.python import mathopt
 
 from engine._kernel.arrays import MAKESPAN
-from engine._methods.exact import horizon_of
 from engine._methods.incumbent import Incumbent
-from engine._model.objectives import Goal
+from engine._methods.mip.windows import Windows
 from engine._model.plant import Option, Order
 
 Amount: TypeAlias = mathopt.LinearTypes
@@ -32,14 +31,12 @@ class Stretch(NamedTuple):
 
 
 class Model:
-    def __init__(self, incumbent: Incumbent) -> None:
+    def __init__(self, incumbent: Incumbent, windows: Windows) -> None:
         self.task, self.plant, self.known = incumbent.task, incumbent.task.plant, incumbent.best
         self.linear = mathopt.Model()
         self.hint: dict[mathopt.Variable, float] = {}
-        goals = self.known.timing.goals
-        ends_sooner = self.task.objective.goals[0] is Goal.MAKESPAN
-        seconds = max(int(goals[MAKESPAN]), 0 if ends_sooner else horizon_of(self.task, 0), 1)
-        self.unit = seconds / _HORIZON
+        self.windows = windows
+        self.unit = windows.horizon / _HORIZON
         """Seconds per unit of model time."""
         self.starts: list[mathopt.Variable] = []
         self.ends: list[mathopt.Variable] = []
@@ -48,7 +45,7 @@ class Model:
         """Those that take a turn there."""
         self.service_ends: list[mathopt.Variable] = []
         self.follows: dict[tuple[int, int], list[mathopt.Variable]] = {}
-        self.makespan = self.moment(goals[MAKESPAN])
+        self.makespan = self.moment(self.known.timing.goals[MAKESPAN])
         for position, option in enumerate(
             (self.known.decisions.option - incumbent.shop.operations.first_option[:-1]).tolist()
         ):
@@ -56,11 +53,12 @@ class Model:
 
     def _add_operation(self, position: int, chosen: int) -> None:
         operation, timing = self.plant.operations[position], self.known.timing
-        self.starts.append(self.moment(timing.start[position]))
-        self.ends.append(self.moment(timing.end[position]))
-        self.choices.append(
-            [Choice(position, one, self.flag(number == chosen)) for number, one in enumerate(operation.options)]
-        )
+        earliest, latest = self.windows.earliest_start[position], self.windows.latest_end[position]
+        shortest, is_fixed = min(option.duration for option in operation.options), len(operation.options) == 1
+        self.starts.append(self.moment(timing.start[position], earliest, latest - shortest))
+        self.ends.append(self.moment(timing.end[position], earliest + shortest, latest))
+        flags = [self.number(number == chosen, int(is_fixed), 1, True) for number in range(len(operation.options))]
+        self.choices.append([Choice(position, *pair) for pair in zip(operation.options, flags, strict=True)])
         for choice in self.choices[-1]:
             if self.plant.takes_turn(operation, choice.option):
                 self.by_machine[choice.option.machine].append(choice)
@@ -73,8 +71,9 @@ class Model:
     def flag(self, value: bool) -> mathopt.Variable:
         return self.number(value, high=1, is_whole=True)
 
-    def moment(self, seconds: float) -> mathopt.Variable:
-        return self.number(seconds / self.unit, high=_HORIZON)
+    def moment(self, seconds: float, earliest: int = 0, latest: int | None = None) -> mathopt.Variable:
+        high = _HORIZON if latest is None else latest / self.unit
+        return self.number(seconds / self.unit, earliest / self.unit, high)
 
     def at_least(self, amounts: list[Amount], is_whole: bool = False) -> mathopt.Variable:
         """An unknown that is no less than 0 or any of the amounts."""

@@ -17,6 +17,7 @@ from engine._methods.incumbent import Incumbent
 from engine._methods.mip.constraints import add_rules
 from engine._methods.mip.model import Amount, Model
 from engine._methods.mip.objective import goal_amount
+from engine._methods.mip.windows import find_windows
 from engine._methods.search import searched_start
 from engine._model.objectives import Goal
 
@@ -41,7 +42,8 @@ def run_mip(task: Task) -> Outcome:
 
 def _improve(incumbent: Incumbent, goal: Goal, until: float) -> None:
     """Works on one goal, with no loss on those above it."""
-    model, goals = Model(incumbent), incumbent.task.objective.goals
+    goals = incumbent.task.objective.goals
+    model = Model(incumbent, find_windows(incumbent, goals[: goals.index(goal) + 1]))
     add_rules(model)
     for higher in goals[: goals.index(goal)]:
         amount = goal_amount(model, higher)

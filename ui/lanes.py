@@ -1,0 +1,85 @@
+"""What the Gantt, tank and product charts share: rows of labelled bars along a time axis."""
+
+import json
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+MOST_ROWS = 60
+_FITS_LABEL = "scale('x', datum.right) - max(scale('x', datum.left), 0) > 6.5 * length(datum.label) + 6"
+_IS_THIN = "scale('x', datum.right) - scale('x', datum.left) < 3"
+# A white edge parts neighbours, but would hide a thin bar altogether.
+EDGE = f"{_IS_THIN} ? scale('color', datum.kind) : 'white'"
+
+
+def page_of(count: int, noun: str, most: int = MOST_ROWS) -> slice:
+    """Offers a choice of pages if there are too many things to show at once."""
+    if count <= most:
+        return slice(count)
+    first = st.selectbox(
+        f"{noun} shown",
+        range(0, count, most),
+        format_func=lambda first: f"{noun} {first + 1:,} to {min(first + most, count):,} of {count:,}",
+        label_visibility="collapsed",
+        width=230,
+    )
+    return slice(first, first + most)
+
+
+def height(rows: int) -> int:
+    return (20 if rows > 15 else 36) * rows + 100
+
+
+def numbered_rows(names: Sequence[str]) -> alt.Y:
+    """For a `row` that counts from 0, so that names may repeat. Aligned left, to keep their indents."""
+    width = min(7 * max(map(len, names), default=0) + 10, 260)
+    axis = alt.Axis(
+        labelExpr=f"{json.dumps(list(names))}[datum.value]",
+        labelAlign="left",
+        labelPadding=width,
+        labelLimit=width,
+        labelOverlap=False,
+        labelFlush=False,
+        title=None,
+    )
+    return alt.Y("row:O", scale=alt.Scale(domain=list(range(len(names))), paddingInner=0, paddingOuter=0), axis=axis)
+
+
+def legend(palette: Mapping[str, str], present: Collection[str]) -> alt.Color:
+    kinds = [kind for kind in palette if kind in present]
+    scale = alt.Scale(domain=kinds, range=[palette[kind] for kind in kinds])
+    key = alt.Legend(
+        orient="bottom", title=None, symbolType="square", symbolSize=160, offset=8, padding=0, labelLimit=240
+    )
+    return alt.Color("kind:N", scale=scale, legend=key)
+
+
+def bars(table: pd.DataFrame, thickness: float = 0.72) -> Any:
+    marks = alt.Chart(table).mark_bar(
+        clip=True, height=alt.RelativeBandSize(thickness), stroke=alt.ExprRef(EDGE), strokeWidth=0.6, cursor="pointer"
+    )
+    return marks.encode(alt.X2(field="right"))
+
+
+def labels(table: pd.DataFrame, light_kinds: Sequence[str]) -> Any:
+    """Each bar's `label`, where it fits."""
+    return alt.Chart(table).mark_text(
+        clip=True,
+        align="left",
+        dx=alt.ExprRef("4 - min(scale('x', datum.left), 0)"),
+        fontSize=11,
+        aria=False,
+        color=alt.ExprRef(f"indexof({json.dumps(list(light_kinds))}, datum.kind) >= 0 ? 'black' : 'white'"),
+        text=alt.ExprRef(f"{_FITS_LABEL} ? datum.label : ''"),
+    )
+
+
+def zoom() -> alt.Parameter:
+    return alt.selection_interval(name="zoom", bind="scales", encodings=["x"], zoom="wheel![event.shiftKey]")
+
+
+def tooltips(names: Sequence[str]) -> list[str]:
+    return [f"{name}:N" for name in names]

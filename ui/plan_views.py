@@ -1,0 +1,35 @@
+"""The charts of a plan: the Gantt chart, and a tab for each further view that the plant calls for."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from engine._analysis.result import Planned
+from engine._analysis.timeline import Timeline
+from engine._model.plant import Feature
+from ui.gantt_panel import gantt_panel
+from ui.magazine_chart import magazine_panel
+from ui.tank_chart import tank_panel
+from ui.tree_chart import tree_panel
+
+
+def plan_views(result: Planned) -> None:
+    timeline = _timeline(result)
+    further: dict[Feature, tuple[str, Callable[[], None]]] = {
+        Feature.STRUCTURES: ("Product tree", lambda: tree_panel(result, timeline)),
+        Feature.TANKS: ("Tanks", lambda: tank_panel(result, timeline)),
+        Feature.MAGAZINES: ("Tool magazines", lambda: magazine_panel(result)),
+    }
+    views: dict[str, Callable[[], None]] = {"Gantt chart": lambda: gantt_panel(result, timeline)} | dict(
+        view for feature, view in further.items() if feature in result.plant.features
+    )
+    for draw, place in zip(views.values(), st.tabs(list(views)) if len(views) > 1 else [st.container()], strict=True):
+        with place:
+            draw()
+
+
+def _timeline(result: Planned) -> Timeline:
+    kept: tuple[Planned, Timeline] | None = st.session_state.get("timeline")
+    if kept is None or kept[0] is not result:
+        kept = st.session_state["timeline"] = result, Timeline(result)
+    return kept[1]
