@@ -1,11 +1,11 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over decisions, in short stretches."""
 
-from math import log
+from math import inf, log
 from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NONE, Floats, ints
+from engine._kernel.arrays import NONE, TOTAL_COST, Floats, ints
 from engine._kernel.builder import build, evaluate
 from engine._kernel.chance import below, chance, uniform
 from engine._kernel.decisions import (
@@ -43,6 +43,8 @@ from engine._kernel.timing import Timing, new_timing
 _OVERTIME_MOVE, _TARGET_MOVE, _MACHINE_MOVE, _TANK_MOVE, _SERVICE_MOVE, _CHANGEOVER_MOVE, _SEQUENCE_MOVE = range(7)
 
 _STEPS_BETWEEN_SORTS = 64
+_GAIN_FROM_WAITING = 0.1
+"""The most that a move is expected to gain that way, in typical operations."""
 
 
 class Shares(NamedTuple):
@@ -103,7 +105,7 @@ def start_walk(shop: Shop, decisions: Decisions) -> Walk:
 def anneal(shop: Shop, walk: Walk, stage: Stage, temperature: float, steps: int) -> None:
     shop, walk = by_reference(shop), by_reference(walk)
     timing, trial_timing = walk.timing, walk.trial_timing
-    build(shop, walk.current, timing)
+    build(shop, walk.current, timing, inf)
     energy = _energy(stage, timing.goals)
     for step in range(steps):
         if step % _STEPS_BETWEEN_SORTS == 0:
@@ -113,12 +115,15 @@ def anneal(shop: Shop, walk: Walk, stage: Stage, temperature: float, steps: int)
         changed = _move(shop, walk, stage, timing)
         if changed == NOTHING:
             continue
-        build(shop, walk.trial, trial_timing)
+        most_energy = energy - temperature * log(1.0 - uniform())
+        if not build(shop, walk.trial, trial_timing, _most_hopeful_cost(stage, timing, most_energy)):
+            _undo(shop, walk, changed)
+            continue
         if is_better(shop, trial_timing.goals, walk.best_goals):
             copy_parts(walk.trial, walk.best, EVERYTHING)
             copy_into(trial_timing.goals, walk.best_goals)
         trial_energy = _energy(stage, trial_timing.goals)
-        if trial_energy <= energy - temperature * log(1.0 - uniform()):
+        if trial_energy <= most_energy:
             copy_parts(walk.trial, walk.current, changed)
             timing, trial_timing, energy = trial_timing, timing, trial_energy
         else:
@@ -132,6 +137,15 @@ def _energy(stage: Stage, goals: Floats) -> float:
     for goal in range(len(goals)):
         energy += stage.weight[goal] * max(goals[goal] - stage.limit[goal], 0.0)
     return energy
+
+
+@inlined
+def _most_hopeful_cost(stage: Stage, current: Timing, most_energy: float) -> float:
+    """One move changes little in how much of the waiting works out. So most are seen to fail in half a build."""
+    if not stage.weight[TOTAL_COST]:
+        return inf
+    unattained = current.goals[TOTAL_COST] - current.hopeful_cost[0] - _GAIN_FROM_WAITING / stage.weight[TOTAL_COST]
+    return float(stage.limit[TOTAL_COST] + most_energy / stage.weight[TOTAL_COST] - max(unattained, 0.0)) + 1e-6
 
 
 @inlined

@@ -1,9 +1,11 @@
 """The one builder: decisions in, a timed plan out. Every plan, a solver's too, is timed here."""
 
+from math import inf
+
 from engine._kernel.arrays import REGULAR, Flags, Ints
 from engine._kernel.backward import time_backward
-from engine._kernel.decisions import SEQUENCE, SERVICES, TANKS, TARGETS, Decisions, copy_parts
-from engine._kernel.goals import completion, count_goals
+from engine._kernel.decisions import SEQUENCE, SERVICES, TANKS, Decisions, copy_into, copy_parts
+from engine._kernel.goals import completion, count_goals, hopeful_cost, last_completion
 from engine._kernel.jit import compiled, entry, inlined
 from engine._kernel.maintenance import do_remaining_services
 from engine._kernel.placing import clear, place
@@ -14,11 +16,13 @@ from engine._kernel.timing import Timing
 
 @entry
 def evaluate(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    build(by_reference(shop), by_reference(decisions), by_reference(timing))
+    build(by_reference(shop), by_reference(decisions), by_reference(timing), inf)
 
 
 @compiled
-def build(shop: Shop, decisions: Decisions, timing: Timing) -> None:
+def build(shop: Shop, decisions: Decisions, timing: Timing, most_hopeful_cost: float) -> bool:
+    """Gives up before the pass in which work waits, if the cost would be above the limit even if all of it could."""
+    timing.hopeful_cost[0] = inf
     sequence = decisions.sequence
     if shop.has_running:
         sequence = timing.running_first
@@ -27,12 +31,17 @@ def build(shop: Shop, decisions: Decisions, timing: Timing) -> None:
         time_backward(shop, decisions, timing, sequence, False)
     for is_second_pass in range(2 if shop.counts_costs and _any(decisions.waits) else 1):
         if is_second_pass:
+            _set_waiting_targets(shop, decisions, timing)
+            timing.hopeful_cost[0] = hopeful_cost(shop, timing, timing.waiting.target)
+            if timing.hopeful_cost[0] > most_hopeful_cost:
+                return False
             _put_work_off(shop, decisions, timing, sequence)
             decisions = timing.waiting
         clear(shop, decisions, timing)
         place(shop, decisions, timing, sequence)
         do_remaining_services(shop, decisions, timing)
     count_goals(shop, timing)
+    return True
 
 
 @inlined
@@ -46,18 +55,25 @@ def _put_running_first(shop: Shop, decisions: Decisions, sequence: Ints) -> None
 
 
 @inlined
+def _set_waiting_targets(shop: Shop, decisions: Decisions, timing: Timing) -> None:
+    """Waiting takes no order past both its target and its present end."""
+    plan_end = max(decisions.waits_until[0], last_completion(shop, timing))
+    for order in range(len(decisions.target)):
+        timing.waiting.target[order] = max(min(decisions.target[order], plan_end), completion(shop, timing, order))
+
+
+@inlined
 def _put_work_off(shop: Shop, decisions: Decisions, timing: Timing, sequence: Ints) -> None:
-    """Fills `timing.waiting`: work stays within the hours just booked, and no order passes its target or its end."""
+    """Fills in the rest of `timing.waiting`. Work stays within the hours just booked."""
     waiting, bookings = timing.waiting, timing.bookings
-    copy_parts(decisions, waiting, SEQUENCE | TARGETS | TANKS | SERVICES)
+    copy_parts(decisions, waiting, SEQUENCE | TANKS | SERVICES)
+    copy_into(decisions.waits, waiting.waits)
     for span in range(len(waiting.opens)):
         waiting.opens[span] = shop.spans.start[span]
         waiting.closes[span] = shop.spans.end[span] if shop.spans.kind[span] == REGULAR else shop.spans.start[span]
     for booking in range(bookings.size[0]):
         span = bookings.span[booking]
         waiting.opens[span], waiting.closes[span] = bookings.start[booking], bookings.end[booking]
-    for order in range(len(waiting.target)):
-        waiting.target[order] = max(decisions.target[order], completion(shop, timing, order))
     time_backward(shop, waiting, timing, sequence, True)
     for operation in range(len(waiting.not_before)):
         waits = decisions.waits[operation] and not shop.operations.is_running[operation]

@@ -33,6 +33,8 @@ class Decisions(NamedTuple):
     """Per machine: use allowed overtime only as far as targets call for it, rather than whenever there is work."""
     waits: Flags
     """Per operation: start as late as targets permit."""
+    waits_until: Ints
+    """One entry. Waiting makes the plan no longer than this, since machines idle until its end."""
     not_before: Ints
     """Per operation, a start that a solver has chosen."""
     task_order: Ints
@@ -53,6 +55,7 @@ def new_decisions(shop: Shop) -> Decisions:
         target=ints(len(shop.orders.due), shop.horizon),
         spares_overtime=flags(len(shop.machines.ready)),
         waits=flags(operations),
+        waits_until=ints(1, shop.horizon),
         not_before=ints(operations),
         task_order=np.arange(len(shop.tasks.machine), dtype=np.int64),
         task_by=shop.tasks.latest_end.copy(),
@@ -75,6 +78,7 @@ def copy_parts(source: Decisions, copy: Decisions, parts: int) -> None:
     if parts & TARGETS:
         copy_into(source.target, copy.target)
         copy_into(source.waits, copy.waits)
+        copy_into(source.waits_until, copy.waits_until)
     if parts & TANKS:
         copy_into(source.kept_for, copy.kept_for)
     if parts & SERVICES:

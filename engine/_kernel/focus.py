@@ -33,7 +33,7 @@ def trace_chain(shop: Shop, timing: Timing, goal: int, chain: Chain) -> None:
 def _costly_operation(shop: Shop, timing: Timing, goal: int) -> int:
     if goal == OVERTIME_COST or (goal == TOTAL_COST and chance(0.3)):
         return _tight_operation(timing)
-    if goal in (MAKESPAN, OVERRUN, MAX_TARDINESS):
+    if goal in (MAKESPAN, OVERRUN, MAX_TARDINESS) or (goal == TOTAL_COST and chance(0.3)):
         order = _worst_order(shop, timing, goal == MAX_TARDINESS)
     else:
         order = _late_order(shop, timing)

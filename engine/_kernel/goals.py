@@ -14,6 +14,7 @@ from engine._kernel.arrays import (
     TOTAL_TARDINESS,
     WEIGHTED_TARDINESS,
     Floats,
+    Ints,
 )
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
@@ -24,6 +25,14 @@ from engine._kernel.timing import Timing
 @inlined
 def completion(shop: Shop, timing: Timing, order: int) -> int:
     return int(timing.end[shop.orders.first_operation[order + 1] - 1])
+
+
+@inlined
+def last_completion(shop: Shop, timing: Timing) -> int:
+    last = 0
+    for order in range(len(shop.orders.due)):
+        last = max(last, completion(shop, timing, order))
+    return last
 
 
 @compiled
@@ -68,15 +77,30 @@ def _overtime_cost(shop: Shop, timing: Timing) -> float:
 def _timing_cost(shop: Shop, timing: Timing) -> float:
     cost = 0.0
     for order in range(len(shop.orders.due)):
-        if shop.orders.due[order] != NEVER:
-            days = (completion(shop, timing, order) - shop.orders.due[order]) / shop.day_length
-            if days > 0:
-                cost += shop.orders.late_cost[order] * (ceil(days) if shop.whole_days else days)
-            else:
-                cost += shop.orders.early_cost[order] * (floor(-days) if shop.whole_days else -days)
+        cost += _order_cost(shop, order, completion(shop, timing, order))
     for operation in range(len(timing.end) if shop.component_price else 0):
         if shop.operations.is_component[operation]:
             cost += shop.component_price * (timing.start[shop.operations.successor[operation]] - timing.end[operation])
+    return cost
+
+
+@inlined
+def _order_cost(shop: Shop, order: int, end: int) -> float:
+    if shop.orders.due[order] == NEVER:
+        return 0.0
+    days = (end - shop.orders.due[order]) / shop.day_length
+    if days > 0:
+        return float(shop.orders.late_cost[order] * (ceil(days) if shop.whole_days else days))
+    return float(shop.orders.early_cost[order] * (floor(-days) if shop.whole_days else -days))
+
+
+@compiled
+def hopeful_cost(shop: Shop, timing: Timing, latest_ends: Ints) -> float:
+    """If each early order could wait until its latest end, and each component for its parent."""
+    cost = _overtime_cost(shop, timing) + _idle_cost(shop, timing, last_completion(shop, timing))
+    for order in range(len(latest_ends)):
+        end = max(completion(shop, timing, order), min(latest_ends[order], shop.orders.due[order]))
+        cost += _order_cost(shop, order, end)
     return cost
 
 

@@ -53,10 +53,10 @@ def _window_near(shop: Shop, timing: Timing, option: int) -> int:
 @compiled
 def change_targets(shop: Shop, decisions: Decisions, timing: Timing, operation: int) -> None:
     """Under `cost`: aims one order elsewhere, or moves the end of the whole plan."""
-    if chance(0.2):
-        _move_plan_end(shop, decisions, timing)
-        return
     order = shop.operations.order[operation]
+    if chance(0.25):
+        _move_plan_end(shop, decisions, timing, order)
+        return
     due, end = shop.orders.due[order], completion(shop, timing, order)
     if shop.component_price and shop.operations.is_component[operation] and chance(0.5):
         decisions.waits[operation] = not decisions.waits[operation]
@@ -81,10 +81,15 @@ def _day_boundary(shop: Shop, due: int, end: int) -> int:
 
 
 @inlined
-def _move_plan_end(shop: Shop, decisions: Decisions, timing: Timing) -> None:
+def _move_plan_end(shop: Shop, decisions: Decisions, timing: Timing, order: int) -> None:
     """Idle cost runs until the last order ends, so those at the end have to move together."""
     makespan = int(timing.goals[MAKESPAN])
     end = min(makespan + spread(makespan // 4 + 1) * (1 if chance(0.5) else -1), shop.horizon)
-    for order in range(len(decisions.target)):
-        if decisions.target[order] >= min(end, makespan):
-            decisions.target[order] = min(end, max(shop.orders.due[order], decisions.target[order]))
+    if not shop.has_shifts or chance(0.5):
+        if shop.whole_days and shop.orders.due[order] != NEVER and chance(0.5):
+            end = _day_boundary(shop, shop.orders.due[order], makespan)
+        decisions.waits_until[0] = min(end, shop.horizon) if chance(0.7) else 0
+        return
+    for other in range(len(decisions.target)):
+        if decisions.target[other] >= min(end, makespan):
+            decisions.target[other] = min(end, max(shop.orders.due[other], decisions.target[other]))

@@ -7,6 +7,7 @@ from time import monotonic
 import numpy as np
 
 from engine._kernel.anneal import Stage, Walk, anneal, start_walk
+from engine._kernel.arrays import TOTAL_COST
 from engine._kernel.chance import seed_thread
 from engine._kernel.goals import is_better
 from engine._kernel.shop import goals_above
@@ -24,6 +25,8 @@ _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
 _HOTTEST_START, _COOLEST_START, _COOL, _FROZEN = 0.6, 0.12, 0.02, 0.001
 """Temperatures, in typical operations."""
+_COOL_FOR_COSTS = 0.003
+"""Prices differ widely. The largest set the scale, and the small ones settle only far below it."""
 _SHARE_BEFORE_FREEZING = 0.88
 _FIRST_RULE = ("edd", False)
 """Its name, and whether it is active."""
@@ -118,7 +121,7 @@ class _Worker:
         while progress < 1 and not incumbent.task.stop.is_set() and goal in incumbent.open_goals():
             stretch = self._stretch(steps, seconds)
             stage = make_stage(self._shop, self._scales, goal, best.timing.goals, fine)
-            self._anneal(walk, stage, _temperature(heat, progress), stretch)
+            self._anneal(walk, stage, _temperature(goal, heat, progress), stretch)
             fine = _next_fine(fine, walk, stage, goals_above(self._shop, goal))
             done += stretch
             progress = max(done / steps, (monotonic() - began) / max(seconds, 1e-3))
@@ -141,9 +144,10 @@ class _Worker:
         return float(heat * min(steps / self._operations / 100, 1.0))
 
 
-def _temperature(heat: float, progress: float) -> float:
+def _temperature(goal: int, heat: float, progress: float) -> float:
     """Falls geometrically through the range where plans take shape, and then quickly to frozen."""
-    temperatures = np.log([max(heat, _FROZEN), max(min(heat / 4, _COOL), _FROZEN), _FROZEN])
+    cool = min(heat / 4, _COOL_FOR_COSTS if goal == TOTAL_COST else _COOL)
+    temperatures = np.log([max(heat, _FROZEN), max(cool, _FROZEN), _FROZEN])
     return float(np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], temperatures)))
 
 

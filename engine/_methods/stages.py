@@ -108,3 +108,12 @@ def _aim_at_due_dates(shop: Shop, decisions: Decisions, random: np.random.Genera
         has_costs = (orders.late_cost > 0) | (orders.early_cost > 0)
         decisions.target[:] = np.minimum(np.where(has_costs, orders.due, NEVER), shop.horizon)
         decisions.waits[:] = worth_waiting(shop)
+        decisions.waits_until[0] = min(_end_worth_waiting_for(shop), shop.horizon)
+
+
+def _end_worth_waiting_for(shop: Shop) -> int:
+    """The plan is worth drawing out for as long as the orders that are still early cost more than idle machines."""
+    orders, open_share = shop.orders, shop.spans.regular_before[shop.machines.first_span[1:] - 1] / shop.horizon
+    latest_first = np.argsort(-orders.due)
+    early_price = np.cumsum(np.where(orders.due != NEVER, orders.early_cost, 0)[latest_first]) / shop.day_length
+    return int(orders.due[latest_first][early_price > shop.machines.idle_price @ open_share].max(initial=0))
