@@ -41,7 +41,11 @@ def moment(seconds: int, settings: Settings, is_due: bool = False) -> str:
     if dated := day_and_time(seconds, settings, is_due):
         day, time_of_day = dated
         return f"{day:%a} {day.day} {day:%b %Y} {time_of_day}"
-    return f"{seconds / MINUTE:,.2f}".rstrip("0").rstrip(".") + " min"
+    return f"{seconds / settings.time_unit:,.2f}".rstrip("0").rstrip(".") + f" {unit(settings)}"
+
+
+def unit(settings: Settings) -> str:
+    return "h" if settings.time_unit == HOUR else "min"
 
 
 def amount(quantity: Fraction) -> str:

@@ -50,7 +50,7 @@ def _notices(workspace: Workspace, screen: Screen) -> None:
 def _compiling_notice() -> None:
     if is_compiling():
         st.info(
-            "Compiling the planner in the background. This happens once, and takes about half a minute.",
+            "Compiling the planner in the background. This happens once, and takes about a minute.",
             icon=":material/hourglass_top:",
         )
 

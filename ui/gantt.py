@@ -17,14 +17,14 @@ from ui import colours, lanes
 from ui.stops import CHANGING, SERVICED, STOP_TOOLTIP, stop_rows
 from ui.time_axes import TimeAxis
 
-_WORK, _OVERTIME, _LATE, _CLOSED = "Work", "Overtime", "Late order", "Closed"
+_WORK, _OVERTIME, _LATE = "Work", "Overtime", "Late order"
 _COLOURS = {
     _WORK: colours.BLUE,
     _OVERTIME: colours.AMBER,
     _LATE: colours.RED,
     CHANGING: colours.GREEN,
     SERVICED: colours.PURPLE,
-    _CLOSED: colours.CLOSED,
+    lanes.CLOSED: colours.CLOSED,
 }
 _TOOLTIP = ("Order", "Product", "Quantity", "Step", "Machine", "Starts", "Ends", "Work", "Due", "Status")
 _MOST_CLOSED_SPANS = 6000
@@ -102,12 +102,11 @@ class Gantt:
             spans = [(machine, span) for machine in view.rows for span in timeline.closed(machine, view.window)]
         # Over months, nights are too thin to see, and the longest closures say the most.
         longest = sorted(spans, key=lambda entry: entry[1].start - entry[1].end)[:_MOST_CLOSED_SPANS]
-        rows = [(row, self._position(span.start), self._position(span.end), _CLOSED) for row, span in longest]
+        rows = [(row, self._position(span.start), self._position(span.end), lanes.CLOSED) for row, span in longest]
         return pd.DataFrame(rows, columns=["row", "left", "right", "kind"])
 
     def _shading(self) -> Any:
-        shading = alt.Chart(self._closed).mark_rect(clip=True, aria=False, tooltip=None)
-        shading = shading.encode(self._x, alt.X2(field="right"), self._colour())
+        shading = lanes.shading(self._closed).encode(self._x, self._colour())
         return shading if self._view.by_order else shading.encode(self._y())
 
     def _work(self, picked: alt.Parameter) -> Any:

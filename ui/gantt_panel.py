@@ -81,8 +81,9 @@ def _axis(result: Planned, timeline: Timeline) -> TimeAxis:
 
 
 def _window(result: Planned) -> Span:
-    start, makespan = result.plant.settings.start, max(result.figures.makespan, 1)
-    step = HOUR if start and makespan > 12 * HOUR else MINUTE
+    settings, makespan = result.plant.settings, max(result.figures.makespan, 1)
+    start = settings.start
+    step = (HOUR if makespan > 12 * HOUR else MINUTE) if start else settings.time_unit
     steps = ceil(makespan / step)
     if start:
         ends = (start, start + timedelta(seconds=steps * step))
@@ -91,6 +92,8 @@ def _window(result: Planned) -> Span:
         )
         first, last = (int((moment - start).total_seconds()) for moment in picked)
     else:
-        minutes = st.slider("Time shown", 0, steps, (0, steps), format="%d min", label_visibility="collapsed")
-        first, last = (minute * MINUTE for minute in minutes)
+        units = st.slider(
+            "Time shown", 0, steps, (0, steps), format=f"%d {words.unit(settings)}", label_visibility="collapsed"
+        )
+        first, last = (count * step for count in units)
     return Span(first, max(last, first + step))

@@ -1,14 +1,22 @@
 """What the Gantt, tank and product charts share: rows of labelled bars along a time axis."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import altair as alt
 import pandas as pd
 import streamlit as st
 
+from engine import _words as words
+from engine._analysis.result import Planned
+from engine._analysis.timeline import Timeline
+from engine._model.calendar import Span
+from ui import colours
+from ui.time_axes import axis_for
+
 MOST_ROWS = 60
+CLOSED = "Closed"
 _FITS_LABEL = "scale('x', datum.right) - max(scale('x', datum.left), 0) > 6.5 * length(datum.label) + 6"
 _IS_THIN = "scale('x', datum.right) - scale('x', datum.left) < 3"
 # A white edge parts neighbours, but would hide a thin bar altogether.
@@ -57,6 +65,10 @@ def legend(palette: Mapping[str, str], present: Collection[str]) -> alt.Color:
     return alt.Color("kind:N", scale=scale, legend=key)
 
 
+def shading(table: pd.DataFrame) -> Any:
+    return alt.Chart(table).mark_rect(clip=True, aria=False, tooltip=None).encode(alt.X2(field="right"))
+
+
 def bars(table: pd.DataFrame, thickness: float = 0.72) -> Any:
     marks = alt.Chart(table).mark_bar(
         clip=True, height=alt.RelativeBandSize(thickness), stroke=alt.ExprRef(EDGE), strokeWidth=0.6, cursor="pointer"
@@ -83,3 +95,41 @@ def zoom() -> alt.Parameter:
 
 def tooltips(names: Sequence[str]) -> list[str]:
     return [f"{name}:N" for name in names]
+
+
+class Lanes(NamedTuple):
+    """A whole chart of this kind."""
+
+    names: Sequence[str]
+    palette: Mapping[str, str]
+    details: Sequence[str]
+    """The headings of each bar's details."""
+    window: Span
+
+
+class LaneBar(NamedTuple):
+    row: int
+    span: Span
+    kind: str
+    label: str
+    details: Sequence[str]
+
+
+def lane_chart(shown: Lanes, content: Iterable[LaneBar], result: Planned, timeline: Timeline) -> alt.LayerChart:
+    axis, settings, headings = axis_for(result, timeline), result.plant.settings, [*shown.details, "From", "Until"]
+    rows = (
+        (row, *map(axis.position, span), kind, label, *details, *(words.moment(moment, settings) for moment in span))
+        for row, span, kind, label, details in content
+    )
+    table = pd.DataFrame(rows, columns=["row", "left", "right", "kind", "label", *headings])
+    closed = pd.DataFrame(
+        ((*map(axis.position, span), CLOSED) for span in timeline.all_closed(shown.window)),
+        columns=["left", "right", "kind"],
+    )
+    colour = legend({**shown.palette, CLOSED: colours.CLOSED}, {*table["kind"], *closed["kind"]})
+    x, y, tooltip = alt.X(axis.field), numbered_rows(shown.names), tooltips(headings)
+    layers = [
+        bars(table).encode(axis.encoding(shown.window), y, colour, tooltip=tooltip).add_params(zoom()),
+        labels(table, []).encode(x, y, tooltip=tooltip),
+    ]
+    return alt.LayerChart(layer=[shading(closed).encode(x, colour), *layers], height=height(len(shown.names)))

@@ -5,19 +5,18 @@ import streamlit as st
 
 from engine import _words as words
 from engine._analysis.result import Planned
-from engine._model.calendar import MINUTE
 from engine._model.plant import Settings
 from ui import colours
 from ui.gantt import order_status
 
 _MOST_STYLED_ROWS = 2000
-_LEFT_OUT = "Not planned."
+_LEFT_OUT = "Lacks"
 
 
 def order_table(result: Planned) -> None:
     settings = result.plant.settings
     orders = sorted(result.figures.orders, key=lambda figures: (-figures.tardiness, figures.end))
-    unit = "" if settings.start else " (min)"
+    unit = "" if settings.start else f" ({words.unit(settings)})"
     table = pd.DataFrame(
         {
             "Order": figures.order.name,
@@ -34,7 +33,8 @@ def order_table(result: Planned) -> None:
     )
     if shortages := result.plant.shortages:
         left_out = pd.DataFrame(
-            {"Order": one.order, "Status": f"{_LEFT_OUT} {words.shortage(one)}"} for one in shortages
+            {"Order": one.order, "Status": f"{_LEFT_OUT} {words.kilograms(one.missing_kg)} of {one.material}"}
+            for one in shortages
         )
         table = pd.concat([left_out, table], ignore_index=True)[table.columns]
     has_use = {
@@ -56,4 +56,4 @@ def _mark_late(status: object) -> str:
 
 def _sortable(seconds: int, settings: Settings, is_due: bool = False) -> str | float:
     dated = words.day_and_time(seconds, settings, is_due)
-    return " ".join(map(str, dated)) if dated else round(seconds / MINUTE, 2)
+    return " ".join(map(str, dated)) if dated else round(seconds / settings.time_unit, 2)

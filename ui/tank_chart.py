@@ -1,10 +1,8 @@
 """The tanks along the plan: when each batch is ready, and which order draws from it when."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import groupby
 
-import altair as alt
 import pandas as pd
 import streamlit as st
 
@@ -15,11 +13,10 @@ from engine._analysis.tank_use import TankUse, tank_uses
 from engine._analysis.timeline import Timeline
 from engine._model.calendar import Span
 from ui import colours, lanes
-from ui.time_axes import TimeAxis, axis_for
 
 _DRAWN, _MIXING = "Feeding an order", "Batch not ready yet"
-_COLOURS = {_DRAWN: colours.BLUE, _MIXING: colours.CLOSED}
-_TOOLTIP = ("Tank", "Material", "Order", "Machine", "Drawn", "Left", "From", "Until")
+_COLOURS = {_DRAWN: colours.BLUE, _MIXING: colours.PALE_BLUE}
+_DETAILS = ("Tank", "Material", "What", "Left")
 
 
 def tank_panel(result: Planned, timeline: Timeline) -> None:
@@ -33,42 +30,32 @@ def tank_panel(result: Planned, timeline: Timeline) -> None:
         shown = [use for use in uses if material in (None, use.tank.material) and (use.draws or shows_unused)]
         shown = shown[lanes.page_of(len(shown), "Tanks")]
     if shown:
-        st.altair_chart(_chart(result, shown, axis_for(result, timeline)), width="stretch")
+        names = [f"{use.tank.material} · {use.tank.name} · {words.kilograms(use.tank.kg)}" for use in shown]
+        layout = lanes.Lanes(names, _COLOURS, _DETAILS, Span(0, max(result.figures.makespan, 1)))
+        st.altair_chart(lanes.lane_chart(layout, _bars(result, shown), result, timeline), width="stretch")
     else:
         st.info("The plan draws none of this material.")
     st.dataframe(_balance(result, uses), hide_index=True, width="content")
 
 
-def _chart(result: Planned, uses: list[TankUse], axis: TimeAxis) -> alt.LayerChart:
-    table = pd.DataFrame(_rows(result, uses, axis), columns=["row", "left", "right", "kind", "label", *_TOOLTIP])
-    names = [f"{use.tank.material} · {use.tank.name} · {words.kilograms(use.tank.kg)}" for use in uses]
-    y, tooltip = lanes.numbered_rows(names), lanes.tooltips(_TOOLTIP)
-    x = axis.encoding(Span(0, max(result.figures.makespan, 1)))
-    bars = lanes.bars(table).encode(x, y, lanes.legend(_COLOURS, set(table["kind"])), tooltip=tooltip)
-    labels = lanes.labels(table, []).encode(alt.X(axis.field), y, tooltip=tooltip)
-    return alt.LayerChart(layer=[bars.add_params(lanes.zoom()), labels], height=lanes.height(len(uses)))
-
-
-def _rows(result: Planned, uses: list[TankUse], axis: TimeAxis) -> Iterator[tuple[object, ...]]:
-    plant, placed = result.plant, placed_operations(result.plant, result.plan)
-    machines = {placed[one.operation].operation.order: placed[one.operation].option.machine for one in plant.demands}
+def _bars(result: Planned, uses: list[TankUse]) -> Iterator[lanes.LaneBar]:
+    placed = placed_operations(result.plant, result.plan)
+    machines = {
+        placed[one.operation].operation.order: placed[one.operation].option.machine for one in result.plant.demands
+    }
     for row, (tank, draws) in enumerate(uses):
-        stretches = [(0, tank.available, _MIXING, "", "", "", tank.kg)] if tank.available else []
-        stretches += (
-            (d.start, d.end, _DRAWN, d.order, machines[d.order], words.kilograms(d.kg), Fraction(left))
-            for d, left in draws
-        )
-        for start, end, kind, order, machine, drawn, left in stretches:
-            times = (words.moment(moment, plant.settings) for moment in (start, end))
-            details = (
-                tank.name,
-                tank.material,
-                order or "none",
-                machine or "none",
-                drawn or "nothing",
-                words.kilograms(left),
+        if tank.available:
+            details = (tank.name, tank.material, _MIXING, words.kilograms(tank.kg))
+            yield lanes.LaneBar(row, Span(0, tank.available), _MIXING, "", details)
+        for draw, left in draws:
+            what = f"{words.kilograms(draw.kg)} for order {draw.order} on {machines[draw.order]}"
+            yield lanes.LaneBar(
+                row,
+                Span(draw.start, draw.end),
+                _DRAWN,
+                draw.order,
+                (tank.name, tank.material, what, words.kilograms(left)),
             )
-            yield row, axis.position(start), axis.position(end), kind, order, *details, *times
 
 
 def _balance(result: Planned, uses: list[TankUse]) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from engine._model.calendar import DAY, HOUR, MINUTE, Span
 _EPOCH = datetime(1970, 1, 1)
 _SQUEEZED_NIGHT, _SQUEEZED_BREAK = 25 * MINUTE, 10 * MINUTE
 _LONGEST_WITH_HOURS = 45 * DAY
-_DATE_PIXELS, _TIME_PIXELS = 75, 40
+_DATE_PIXELS, _LEAST_DATE_PIXELS, _TIME_PIXELS = 75, 56, 40
 _TICKS_THAT_FIT = alt.ExprRef("width / 80")
 
 
@@ -36,17 +36,21 @@ class TimeAxis(Protocol):
         """The field with its scale and labels. Only one layer of a chart may carry these."""
 
 
-class MinuteAxis:
+class ElapsedAxis:
     """For a plant with no start date."""
 
     field = "left:Q"
 
+    def __init__(self, unit: int) -> None:
+        self._unit = unit
+
     def position(self, seconds: int) -> float:
-        return seconds / MINUTE
+        return seconds / self._unit
 
     def encoding(self, window: Span) -> alt.X:
         scale = alt.Scale(domain=[self.position(seconds) for seconds in window], nice=False, zero=False)
-        axis = alt.Axis(orient="top", grid=True, tickCount=_TICKS_THAT_FIT, title="Minutes from the start")
+        title = f"{'Hours' if self._unit == HOUR else 'Minutes'} from the start"
+        axis = alt.Axis(orient="top", grid=True, tickCount=_TICKS_THAT_FIT, title=title)
         return alt.X(self.field, scale=scale, axis=axis)
 
 
@@ -130,7 +134,12 @@ class SqueezedAxis:
             f"{json.dumps({at: tick[n] for at, tick in ticks.items()})}['' + datum.value]" for n in range(3)
         )
         hour_width = f"(scale('x', {HOUR}) - scale('x', 0))"
-        day_fits = f"isValid({day_number}) && {day_number} % ceil({_DATE_PIXELS} / {hour_width} / {hours_per_day}) == 0"
+        days_per_label = f"ceil({_DATE_PIXELS} / {hour_width} / {hours_per_day})"
+        # A short day, such as a Saturday with a little overtime, has no room for its date.
+        openings = [at for at, tick in ticks.items() if tick.day_number is not None]
+        hours = json.dumps([*((after - at) / HOUR for at, after in pairwise(openings)), 24])
+        has_room = f"({days_per_label} > 1 || {hours}[{day_number}] * {hour_width} > {_LEAST_DATE_PIXELS})"
+        day_fits = f"isValid({day_number}) && {day_number} % {days_per_label} == 0 && {has_room}"
         shows_day = f"{hour_width} > {2 * _DATE_PIXELS} || {day_fits}"
         return f"[{shows_day} ? {day} : '', {hour_width} > {_TIME_PIXELS} ? {time} : '']"
 
@@ -138,7 +147,7 @@ class SqueezedAxis:
 def axis_for(result: Planned, timeline: Timeline, squeezes: bool = True) -> TimeAxis:
     start = result.plant.settings.start
     if start is None:
-        return MinuteAxis()
+        return ElapsedAxis(result.plant.settings.time_unit)
     closed = timeline.all_closed(Span(0, timeline.until)) if squeezes else []
     return SqueezedAxis(start, closed, timeline.until) if closed else ClockAxis(start)
 

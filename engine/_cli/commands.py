@@ -134,7 +134,7 @@ def _stop_on_interrupt() -> Iterator[threading.Event]:
     from engine._kernel.warm_up import warm_up  # numba is slow to import, and only solving needs it.
 
     if not is_compiled():
-        print("Compiling the planner. This takes about half a minute, once.", file=sys.stderr)
+        print("Compiling the planner. This takes about a minute, once.", file=sys.stderr)
     warm_up()
     stop = threading.Event()
     usual = signal.signal(signal.SIGINT, lambda *_: stop.set())

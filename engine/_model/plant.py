@@ -153,6 +153,8 @@ class Settings:
     currency: str
     day_length: int
     whole_days: bool
+    time_unit: int = MINUTE
+    """The seconds in which the tables count durations, and moments are shown if there is no start."""
     part_early_cost: Fraction = Fraction(0)
     tool_period: int = DEFAULT_TOOL_PERIOD
     overtime_cap: int | None = None

@@ -40,6 +40,7 @@ def read_settings(book: Book, findings: Findings) -> tuple[Settings, Notation]:
         currency=value("currency", notation) or "",
         day_length=ceil(value("day_length", notation) or DAY),
         whole_days=bool(value("whole_days", notation)),
+        time_unit=notation.unit,
         part_early_cost=value("part_early_cost", notation),
         tool_period=ceil(value("tool_period", notation) or DEFAULT_TOOL_PERIOD),
         overtime_cap=None if overtime_cap is None else floor(overtime_cap),
