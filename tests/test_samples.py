@@ -61,6 +61,10 @@ def test_search_clearly_beats_the_best_rule_on_the_generated_sample():
     assert plan_until(plant, lambda values: values[0] <= goal).values[0] <= goal
 
 
+def test_cp_sat_says_so_if_its_model_was_too_large_for_the_time():
+    assert "The plan is from search" in plan(load(SAMPLES / "every-rule"), "cp-sat", time_limit=1).note
+
+
 def test_a_rule_is_told_how_near_it_is_to_the_best_possible():
     result = plan(load(SAMPLES / "toothpaste"), "spt", "makespan")
     assert result.gap(0) == pytest.approx(result.figures.makespan / 60 / 1661.63 - 1, abs=1e-4)

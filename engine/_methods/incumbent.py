@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ from engine._model.objectives import Goal, same_value
 
 _FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 2_000_000
-"""How many operations the last trim of overtime may time: about a tenth of a second."""
+"""How many operations the last trim of overtime may time: some tenths of a second."""
 
 
 class Solution(NamedTuple):
@@ -41,6 +42,7 @@ class Incumbent:
         self.is_infeasible = False
         """Set by a solver that has proved it."""
         self.note = ""
+        self.seconds_to_finish = 0.0
         self._lock = threading.Lock()
         self.best = self._fitted(decisions)
         self._report()
@@ -71,9 +73,10 @@ class Incumbent:
 
     def finished(self, decisions: Decisions) -> Solution:
         """As it would be handed in: with a last trim that is too slow for every offer."""
-        solution = self._fitted(decisions)
+        began, solution = monotonic(), self._fitted(decisions)
         if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
             trim_overtime(self.shop, *solution, _LAST_TRIM_OPERATIONS // len(decisions.sequence))
+        self.seconds_to_finish = monotonic() - began
         return solution
 
     def _fitted(self, decisions: Decisions) -> Solution:

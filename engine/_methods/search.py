@@ -69,11 +69,13 @@ class Search:
     """Can be run more than once, and then goes on where it left off."""
 
     def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent = incumbent
         seeds = np.random.SeedSequence(incumbent.task.seed).spawn(incumbent.task.workers)
         self._workers = [_Worker(incumbent, np.random.default_rng(seed)) for seed in seeds]
 
     def run(self, seconds: float) -> None:
-        until = monotonic() + seconds
+        """Leaves time to fit the overtime of its last plans, which counts on a large plant."""
+        until = min(monotonic() + seconds, self._incumbent.task.deadline - 2 * self._incumbent.seconds_to_finish)
         with ThreadPoolExecutor(len(self._workers)) as pool:
             for running in [pool.submit(worker.run, until) for worker in self._workers]:
                 running.result()

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from tests.helpers import ROOT
 
-PATIENCE_MS = 150_000
+PATIENCE_MS = 240_000
 """Long enough for a compilation on a slow machine."""
 BARS = "svg [aria-roledescription='bar']"
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
@@ -69,6 +69,7 @@ def press(page, button):
 
 def choose(page, label, option):
     page.get_by_role("combobox", name=label).click()
+    page.get_by_role("combobox", name=label).fill(option)  # A long list draws only the options in view.
     page.get_by_role("option", name=option).first.click()
     settle(page)
 
@@ -84,6 +85,16 @@ def download(page, button):
     with page.expect_download() as started:
         press(page, button)
     return Path(started.value.path()).read_bytes()
+
+
+def open_sample(page, address, title):
+    page.goto(f"{address}/data")
+    choose(page, "Or pick a sample", title)
+
+
+def marks(page, text):
+    """The marks of the charts in view whose description holds the text."""
+    return page.locator(f"[data-testid=stVegaLiteChart]:visible svg [role=graphics-symbol][aria-label*='{text}']")
 
 
 def metric(page, label):

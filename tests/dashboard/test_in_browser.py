@@ -11,7 +11,18 @@ from playwright.sync_api import expect
 import engine
 from engine._bundled import samples
 from engine._tables.sources import File
-from tests.dashboard.browsing import BARS, choose, dashboard, download, go_to, metric, press, settle, upload
+from tests.dashboard.browsing import (
+    BARS,
+    choose,
+    dashboard,
+    download,
+    go_to,
+    metric,
+    open_sample,
+    press,
+    settle,
+    upload,
+)
 from tests.helpers import DAY_SHIFT, FASTENERS, PER_MINUTE, files_of
 
 
@@ -123,10 +134,18 @@ def test_edits_in_a_row_all_count_and_mark_the_plan_stale(page, address):
     ]
 
 
-@pytest.mark.parametrize("sample", samples(), ids=lambda sample: sample.folder.name)
-def test_every_screen_with_every_sample(page, address, sample):
-    page.goto(f"{address}/data")
-    choose(page, "Or pick a sample", sample.title)
+# The variants of one case need no more than its fullest.
+KINDS_OF_SAMPLE = [
+    sample
+    for sample in samples()
+    if not sample.title.startswith(("Fastener test problem", "Assembly"))
+    or sample.folder.name == "assembly-flexible-pm"
+]
+
+
+@pytest.mark.parametrize("sample", KINDS_OF_SAMPLE, ids=lambda sample: sample.folder.name)
+def test_every_screen_with_every_kind_of_sample(page, address, sample):
+    open_sample(page, address, sample.title)
     go_to(page, "Overtime and cost")
     expect(page.get_by_role("columnheader", name="One due-date list")).to_be_visible()
     go_to(page, "Compare")
@@ -135,7 +154,9 @@ def test_every_screen_with_every_sample(page, address, sample):
     expect(page.get_by_role("row").filter(has_text="Automatic")).to_contain_text("Best")
     expect(page.locator(BARS)).to_have_count(4)
     press(page, "Use this plan")
-    expect(page.locator(BARS).nth(100)).to_be_attached()
+    # Streamlit draws a chart of more than a thousand rows on a canvas.
+    expect(page.locator(BARS).nth(15).or_(page.locator("[data-testid=stVegaLiteChart] canvas")).first).to_be_attached()
+    settle(page)
 
 
 def test_a_method_that_cannot_take_the_plant_says_so_before_the_run(page, address):

@@ -55,7 +55,7 @@ def test_prices_too_fine_for_the_solver_still_give_a_true_bound():
     assert result.bounds[0] == pytest.approx(result.values[0])
 
 
-@pytest.mark.parametrize("method", ["auto", "search", "cp-sat"])
+@pytest.mark.parametrize("method", ["auto", "search", "cp-sat", "mip"])
 def test_a_run_stopped_at_once_still_hands_in_a_plan(problem_1, method):
     stop = threading.Event()
     stop.set()

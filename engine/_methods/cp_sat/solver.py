@@ -22,10 +22,14 @@ from engine._methods.incumbent import Incumbent
 _WORKERS_FOR_ALL_SEARCHES = 8
 _PROVING_SEARCHES = ("no_lp", "quick_restart_no_lp")
 """Two complete searches that share what they learn. On two cores they leave none for neighbourhood search."""
+_PROVING_SEARCHES_FOR_COSTS = ("max_lp", "no_lp")
+"""Without a linear program, a bound on waiting or overtime creeps up a second at a time."""
 _ROUNDING = 1e-12
 """The kernel adds floats, so its values may be off by this share."""
 _LARGEST_SIZE_PER_SECOND = 4000
 """Building and presolving a larger model would leave no time to solve it."""
+_LARGEST_SIZE_TO_PROBE = 2000
+"""Beyond this, the full presolve takes seconds on every run."""
 
 
 class Solver:
@@ -34,6 +38,7 @@ class Solver:
         self._variables: Variables | None = None
         self._goals: dict[int, ScaledGoal] = {}
         self._calendars_until = calendar_reach(incumbent)
+        self._size = 0
         self.has_run = False
 
     def improve(self, goal: int, seconds: float, aim_at_proof: bool) -> None:
@@ -58,8 +63,9 @@ class Solver:
             model.minimize(self._goals[goal].expression)
         solver = self._new_solver(until)
         if aim_at_proof and self._task.workers < _WORKERS_FOR_ALL_SEARCHES:
-            solver.parameters.subsolvers.extend(_PROVING_SEARCHES)
-            solver.parameters.num_full_subsolvers = min(self._task.workers, len(_PROVING_SEARCHES))
+            searches = _PROVING_SEARCHES_FOR_COSTS if goal in (OVERTIME_COST, TOTAL_COST) else _PROVING_SEARCHES
+            solver.parameters.subsolvers.extend(searches)
+            solver.parameters.num_full_subsolvers = min(self._task.workers, len(searches))
         status = self._solve(solver, model, _Collector(variables, incumbent))
         self.has_run |= status in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.INFEASIBLE)
         if goal == OVERRUN:
@@ -73,11 +79,8 @@ class Solver:
         return solver.value(variables.makespan) if status == cp_model.OPTIMAL else 0
 
     def _has_model(self) -> bool:
-        seconds = self._task.seconds_left
-        if (
-            not self._variables
-            and model_size(self._task.plant, self._calendars_until) < _LARGEST_SIZE_PER_SECOND * seconds
-        ):
+        self._size = model_size(self._task.plant, self._calendars_until)
+        if not self._variables and self._size < _LARGEST_SIZE_PER_SECOND * self._task.seconds_left:
             with suppress(OutOfTimeError):
                 self._variables = self._build()
         return bool(self._variables and self._task.seconds_left)
@@ -121,6 +124,9 @@ class Solver:
         solver.parameters.num_workers = self._task.workers
         solver.parameters.random_seed = self._task.seed % 2**31
         solver.parameters.catch_sigint_signal = False
+        if self._size > _LARGEST_SIZE_TO_PROBE:
+            solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
+            solver.parameters.max_presolve_iterations = 1
         # With few workers the default search is the one that leans on the LP, which says little about sequences.
         if self._task.workers < _WORKERS_FOR_ALL_SEARCHES:
             solver.parameters.linearization_level = 0

@@ -29,6 +29,7 @@ def orders_draw_from_tanks(variables: Variables) -> None:
                 _not_before_its_batches(variables, demand, late, moment)
         for number, tank in tanks.items():
             model.add(sum(variables.grams[demand.operation, number] for demand in demands) <= tank.grams)
+            _sole_users_take_turns(variables, [demand for demand in demands if demand.grams <= tank.grams], number)
         _no_more_lines_than_tanks(variables, demands, len(tanks))
 
 
@@ -45,8 +46,19 @@ def _not_before_its_batches(variables: Variables, demand: Demand, late_grams: Li
         model.add(has_time).only_enforce_if([choice.is_chosen, ~takes_none])
 
 
+def _sole_users_take_turns(variables: Variables, demands: list[Demand], tank: int) -> None:
+    """An order that takes all it needs from one tank holds that tank from its start to its end."""
+    model, intervals = variables.model, []
+    for demand in demands:
+        timed, is_sole = variables.operations[demand.operation], model.new_bool_var("")
+        model.add(variables.grams[demand.operation, tank] < demand.grams).only_enforce_if(~is_sole)
+        length = model.new_int_var(min(choice.option.duration for choice in timed.choices), variables.horizon, "")
+        intervals.append(model.new_optional_interval_var(timed.start, length, timed.end, is_sole, ""))
+    model.add_no_overlap(intervals)
+
+
 def _no_more_lines_than_tanks(variables: Variables, demands: list[Demand], tanks: int) -> None:
-    """A line that pauses between two tanks holds neither, so with several tanks only those that never pause count."""
+    """A line that pauses between two tanks holds neither, so only those that never pause count."""
     choices = (choice for demand in demands for choice in variables.operations[demand.operation].choices)
-    intervals = [choice.interval for choice in choices if tanks == 1 or not pauses(variables.plant, choice.option)]
+    intervals = [choice.interval for choice in choices if not pauses(variables.plant, choice.option)]
     variables.model.add_cumulative(intervals, [1] * len(intervals), tanks)
