@@ -37,7 +37,7 @@ def _prove(incumbent: Incumbent) -> None:
 
     solver, share = Solver(incumbent), _SHARE_FOR_FIRST_GOAL
     for goal in incumbent.open_goals():
-        solver.improve(goal, share * incumbent.task.seconds_left, aim_at_proof=True)
+        solver.improve(goal, share * incumbent.task.seconds_left, aim_at_proof=True, may_give_up=True)
         if goal in incumbent.open_goals():
             return
         share = _SHARE_AFTER_A_PROOF

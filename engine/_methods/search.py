@@ -7,11 +7,12 @@ from time import monotonic
 import numpy as np
 
 from engine._kernel.anneal import Stage, Walk, anneal, start_walk
-from engine._kernel.arrays import TOTAL_COST
+from engine._kernel.arrays import NEVER
 from engine._kernel.chance import seed_thread
 from engine._kernel.goals import is_better
 from engine._kernel.shop import goals_above
 from engine._methods.base import Outcome, Task
+from engine._methods.cooling import cooling_for
 from engine._methods.incumbent import Incumbent
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
 from engine._methods.stages import goal_scales, make_stage, starting_point
@@ -23,11 +24,6 @@ _LEAST_STRETCHES = 40
 _LEAST_STRETCH_STEPS = 8
 _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
-_HOTTEST_START, _COOLEST_START, _COOL, _FROZEN = 0.6, 0.12, 0.02, 0.001
-"""Temperatures, in typical operations."""
-_COOL_FOR_COSTS = 0.003
-"""Prices differ widely. The largest set the scale, and the small ones settle only far below it."""
-_SHARE_BEFORE_FREEZING = 0.88
 _FIRST_RULE = ("edd", False)
 """Its name, and whether it is active."""
 _SHARE_FOR_RULES = 0.1
@@ -113,17 +109,23 @@ class _Worker:
     def _round(self, goal: int, seconds: float, effort: float, may_fill: bool) -> None:
         """Cools from a random heat to frozen, within its steps or its seconds, whichever end first."""
         incumbent, began = self._incumbent, monotonic()
-        steps, affordable = effort * self._round_steps[goal], seconds * self._steps_per_second
-        self._round_steps[goal] *= _ROUND_GROWTH
+        cooling, affordable = cooling_for(goal), seconds * self._steps_per_second
+        steps = min(effort * self._round_steps[goal], cooling.most_steps_per_operation * self._operations)
+        self._round_steps[goal] = min(self._round_steps[goal] * _ROUND_GROWTH, NEVER)
         if may_fill and steps * (1 + _ROUND_GROWTH) > affordable:
             steps = max(steps, 2 * affordable)  # One slow cooling beats two hurried ones.
         best = incumbent.best
         walk = start_walk(self._shop, starting_point(self._shop, goal, best, self._random))
-        heat, fine, done, progress = self._starting_heat(min(steps, affordable)), 2.0, 0, 0.0
+        heat, fine, done, progress = (
+            cooling.starting_heat(min(steps, affordable) / self._operations, self._random),
+            2.0,
+            0,
+            0.0,
+        )
         while progress < 1 and not incumbent.task.stop.is_set() and goal in incumbent.open_goals():
             stretch = self._stretch(steps, seconds)
             stage = make_stage(self._shop, self._scales, goal, best.timing.goals, fine)
-            self._anneal(walk, stage, _temperature(goal, heat, progress), stretch)
+            self._anneal(walk, stage, cooling.temperature(heat, progress), stretch)
             fine = _next_fine(fine, walk, stage, goals_above(self._shop, goal))
             done += stretch
             progress = max(done / steps, (monotonic() - began) / max(seconds, 1e-3))
@@ -139,18 +141,6 @@ class _Worker:
         self._steps_per_second = steps / max(monotonic() - began, 1e-4)
         if is_better(self._shop, walk.best_goals, self._incumbent.best.timing.goals):
             self._incumbent.offer(walk.best)
-
-    def _starting_heat(self, steps: float) -> float:
-        """A short round could not mend what much heat breaks."""
-        heat = _COOLEST_START * (_HOTTEST_START / _COOLEST_START) ** self._random.random()
-        return float(heat * min(steps / self._operations / 100, 1.0))
-
-
-def _temperature(goal: int, heat: float, progress: float) -> float:
-    """Falls geometrically through the range where plans take shape, and then quickly to frozen."""
-    cool = min(heat / 4, _COOL_FOR_COSTS if goal == TOTAL_COST else _COOL)
-    temperatures = np.log([max(heat, _FROZEN), max(cool, _FROZEN), _FROZEN])
-    return float(np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], temperatures)))
 
 
 def _next_fine(fine: float, walk: Walk, stage: Stage, above: list[int]) -> float:

@@ -1,5 +1,6 @@
 """Runs CP-SAT from the best plan so far, and hands back better plans and bounds."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from fractions import Fraction
@@ -26,6 +27,7 @@ _PROVING_SEARCHES_FOR_COSTS = ("max_lp", "no_lp")
 """Without a linear program, a bound on waiting or overtime creeps up a second at a time."""
 _ROUNDING = 1e-12
 """The kernel adds floats, so its values may be off by this share."""
+_SHARE_OF_PATIENCE, _LEAST_PATIENCE_SECONDS, _PROMISING_BOUND = 0.4, 3.0, 0.5
 _LARGEST_SIZE_PER_SECOND = 4000
 """Building and presolving a larger model would leave no time to solve it."""
 _LARGEST_SIZE_TO_PROBE = 2000
@@ -41,18 +43,20 @@ class Solver:
         self._size = 0
         self.has_run = False
 
-    def improve(self, goal: int, seconds: float, aim_at_proof: bool) -> None:
+    def improve(self, goal: int, seconds: float, aim_at_proof: bool, may_give_up: bool = False) -> None:
         """Works on one goal, with no loss on those above it. Overrun it mends, or proves that it cannot be."""
         until, incumbent = monotonic() + seconds, self._incumbent
         while goal in (goals := incumbent.open_goals()) and (goal == OVERRUN or OVERRUN not in goals):
-            if not self._has_model() or not self._leaves_the_calendars(self._run(goal, until, aim_at_proof)):
+            if not self._has_model() or not self._leaves_the_calendars(
+                self._run(goal, until, aim_at_proof, may_give_up)
+            ):
                 return
             self._calendars_until, self._variables = min(2 * self._calendars_until, incumbent.shop.horizon), None
 
     def _leaves_the_calendars(self, best_makespan: int) -> bool:
         return 0 < self._calendars_until < min(best_makespan, self._incumbent.shop.horizon)
 
-    def _run(self, goal: int, until: float, aim_at_proof: bool) -> int:
+    def _run(self, goal: int, until: float, aim_at_proof: bool, may_give_up: bool) -> int:
         """Returns the makespan of the model's best solution if that is proved, and otherwise 0."""
         incumbent, variables = self._incumbent, self._variables
         assert variables
@@ -66,7 +70,8 @@ class Solver:
             searches = _PROVING_SEARCHES_FOR_COSTS if goal in (OVERTIME_COST, TOTAL_COST) else _PROVING_SEARCHES
             solver.parameters.subsolvers.extend(searches)
             solver.parameters.num_full_subsolvers = min(self._task.workers, len(searches))
-        status = self._solve(solver, model, _Collector(variables, incumbent))
+        is_hopeless = self._watch_bound(solver, goal, until) if may_give_up and goal != OVERRUN else lambda: False
+        status = self._solve(solver, model, _Collector(variables, incumbent), is_hopeless)
         self.has_run |= status in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.INFEASIBLE)
         if goal == OVERRUN:
             incumbent.is_infeasible = status == cp_model.INFEASIBLE
@@ -77,6 +82,13 @@ class Solver:
             # Numbers too large for the solver end here. The plan at hand is as good as it was.
             incumbent.note = f"CP-SAT could not use its model ({solver.status_name(status)}), and proves nothing."
         return solver.value(variables.makespan) if status == cp_model.OPTIMAL else 0
+
+    def _watch_bound(self, solver: cp_model.CpSolver, goal: int, until: float) -> Callable[[], bool]:
+        """Whether the bound is still far from the plan after a fair share of the time."""
+        incumbent, bounds = self._incumbent, [0.0]
+        patient_until = monotonic() + max(_SHARE_OF_PATIENCE * (until - monotonic()), _LEAST_PATIENCE_SECONDS)
+        solver.best_bound_callback = lambda bound: bounds.append(bound / self._goals[goal].scale)
+        return lambda: monotonic() > patient_until and bounds[-1] < _PROMISING_BOUND * incumbent.best.timing.goals[goal]
 
     def _has_model(self) -> bool:
         self._size = model_size(self._task.plant, self._calendars_until)
@@ -112,7 +124,7 @@ class Solver:
         solver = self._new_solver(until)
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.parameters.num_workers = 1
-        if self._solve(solver, model, None) == cp_model.OPTIMAL:
+        if self._solve(solver, model, None, lambda: False) == cp_model.OPTIMAL:
             model.proto.clear_solution_hint()
             values = solver.response_proto.solution
             model.proto.solution_hint.vars.extend(range(len(values)))
@@ -133,13 +145,17 @@ class Solver:
         return solver
 
     def _solve(
-        self, solver: cp_model.CpSolver, model: cp_model.CpModel, collector: "_Collector | None"
+        self,
+        solver: cp_model.CpSolver,
+        model: cp_model.CpModel,
+        collector: "_Collector | None",
+        is_hopeless: Callable[[], bool],
     ) -> cp_model.CpSolverStatus:
         with ThreadPoolExecutor(1) as pool:
             solving = pool.submit(solver.solve, model, collector)
             # Again and again, since a stop that comes before the search has begun is lost.
             while not wait([solving], timeout=0.05).done:
-                if not self._task.seconds_left:
+                if not self._task.seconds_left or is_hopeless():
                     solver.stop_search()
         return solving.result()
 
