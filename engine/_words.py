@@ -5,8 +5,10 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 from engine._model.calendar import HOUR, MINUTE
+from engine._model.materials import Shortage
 from engine._model.objectives import WEIGHTED_GOALS, Goal, Unit
-from engine._model.plant import Plant, Settings, Shortage
+from engine._model.plant import Plant
+from engine._model.settings import Settings
 
 
 def duration(seconds: float) -> str:

@@ -10,7 +10,7 @@ from engine import _words as words
 from engine._analysis.magazines import Loading, loadings
 from engine._analysis.placed import placed_operations
 from engine._analysis.result import Planned
-from engine._model.plant import Settings
+from engine._model.settings import Settings
 from ui import colours, lanes
 
 _ROOM, _FULL = "Has room", "Full"

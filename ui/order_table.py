@@ -5,7 +5,7 @@ import streamlit as st
 
 from engine import _words as words
 from engine._analysis.result import Planned
-from engine._model.plant import Settings
+from engine._model.settings import Settings
 from ui import colours
 from ui.gantt import order_status
 

@@ -7,7 +7,7 @@ import pandas as pd
 from engine import _words as words
 from engine._analysis.timeline import Stop
 from engine._model.plan import MAINTENANCE
-from engine._model.plant import Settings
+from engine._model.settings import Settings
 from ui.time_axes import TimeAxis
 
 CHANGING, SERVICED = "Changeover", "Maintenance"

@@ -11,7 +11,8 @@ from engine._analysis.placed import placed_operations
 from engine._model.calendar import HOUR
 from engine._model.objectives import Goal
 from engine._model.plan import Booking, Plan
-from engine._model.plant import Machine, Order, Plant, Settings
+from engine._model.plant import Machine, Order, Plant
+from engine._model.settings import Settings
 
 
 class OrderFigures(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine._analysis.result import Planned, Unplanned, minutes
 from engine._model.plan import CHANGEOVER, MAINTENANCE, OPERATION, Plan
-from engine._model.plant import Settings
+from engine._model.settings import Settings
 
 Cell = str | int | float | datetime | None
 

@@ -3,8 +3,9 @@
 from math import inf
 from typing import NamedTuple
 
+from engine._model.materials import Tank
 from engine._model.plan import Draw, Plan
-from engine._model.plant import Plant, Tank
+from engine._model.plant import Plant
 
 
 class TankUse(NamedTuple):

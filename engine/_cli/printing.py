@@ -8,7 +8,8 @@ from engine._analysis.figures import Figures
 from engine._analysis.quality import nearness
 from engine._analysis.result import Planned, Status, Unplanned
 from engine._model.calendar import MINUTE
-from engine._model.plant import Plant, Settings
+from engine._model.plant import Plant
+from engine._model.settings import Settings
 
 
 def plant(shown: Plant) -> str:

@@ -5,17 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NONE, TOTAL_COST, Floats, ints
+from engine._kernel.arrays import TOTAL_COST, Floats, ints
 from engine._kernel.builder import build, evaluate
-from engine._kernel.chance import below, chance, uniform
+from engine._kernel.chance import chance, uniform
 from engine._kernel.decisions import (
     EVERYTHING,
     NOTHING,
-    OVERTIME,
     SEQUENCE,
-    SERVICES,
-    TANKS,
-    TARGETS,
     Decisions,
     copy_decisions,
     copy_into,
@@ -24,38 +20,15 @@ from engine._kernel.decisions import (
 from engine._kernel.focus import Chain, trace_chain
 from engine._kernel.goals import is_better
 from engine._kernel.jit import compiled, entry, inlined
+from engine._kernel.moves import Shares, move
 from engine._kernel.references import by_reference
 from engine._kernel.resequence import Sequence, sort_by_start
-from engine._kernel.rule_moves import change_keeper, change_service, join_its_like, pass_at_the_tanks, pick_drawing
-from engine._kernel.sequence_moves import (
-    change_machine,
-    exchange,
-    jump_order_over,
-    jump_over,
-    pick_operation,
-    pick_pair,
-)
 from engine._kernel.shop import Shop
-from engine._kernel.time_moves import change_overtime, change_targets
 from engine._kernel.timing import Timing, new_timing
-
-# Kinds of move, in the order of `Shares`.
-_OVERTIME_MOVE, _TARGET_MOVE, _MACHINE_MOVE, _TANK_MOVE, _SERVICE_MOVE, _CHANGEOVER_MOVE, _SEQUENCE_MOVE = range(7)
 
 _STEPS_BETWEEN_SORTS = 64
 _GAIN_FROM_WAITING = 0.1
 """The most that a move is expected to gain that way, in typical operations."""
-
-
-class Shares(NamedTuple):
-    """How often each kind of move is tried. The rest change the sequence."""
-
-    overtime: float = 0.0
-    targets: float = 0.0
-    machines: float = 0.0
-    tanks: float = 0.0
-    services: float = 0.0
-    changeovers: float = 0.0
 
 
 class Stage(NamedTuple):
@@ -112,7 +85,7 @@ def anneal(shop: Shop, walk: Walk, stage: Stage, temperature: float, steps: int)
             sort_by_start(walk.current.sequence, timing.start, shop.operations.material)
             _undo(shop, walk, SEQUENCE)
         trace_chain(shop, timing, _pressing_goal(shop, stage, timing.goals), walk.chain)
-        changed = _move(shop, walk, stage, timing)
+        changed = move(shop, walk.trial, walk.sequence, walk.chain, stage.shares, timing)
         if changed == NOTHING:
             continue
         most_energy = energy - temperature * log(1.0 - uniform())
@@ -155,63 +128,6 @@ def _pressing_goal(shop: Shop, stage: Stage, goals: Floats) -> int:
         if goal == stage.goal or (goals[goal] > stage.limit[goal] and chance(0.5)):
             return int(goal)
     return stage.goal
-
-
-@inlined
-def _move(shop: Shop, walk: Walk, stage: Stage, timing: Timing) -> int:
-    sequence, trial, kind = walk.sequence, walk.trial, _pick_kind(stage.shares)
-    if kind == _SEQUENCE_MOVE:
-        return _change_sequence(shop, sequence, walk.chain)
-    if kind == _TANK_MOVE:
-        return _change_supply(shop, walk)
-    if kind == _SERVICE_MOVE:
-        change_service(shop.tasks, trial.task_order, trial.task_by, timing.services.end)
-        return SERVICES
-    operation = pick_operation(sequence, walk.chain)
-    if kind == _OVERTIME_MOVE:
-        return OVERTIME if change_overtime(shop, trial, timing, operation) else NOTHING
-    if kind == _TARGET_MOVE:
-        change_targets(shop, trial, timing, operation)
-        return TARGETS
-    if kind == _MACHINE_MOVE:
-        moved = change_machine(sequence, shop.operations, shop.options, trial.option, operation)
-    else:
-        moved = join_its_like(sequence, shop.changeovers, operation)
-    return SEQUENCE if moved else NOTHING
-
-
-@inlined
-def _pick_kind(shares: Shares) -> int:
-    roll = uniform()
-    for kind, share in enumerate(shares):
-        roll -= share
-        if roll < 0:
-            return kind
-    return _SEQUENCE_MOVE
-
-
-@inlined
-def _change_supply(shop: Shop, walk: Walk) -> int:
-    operation = pick_drawing(shop.operations, shop.tanks, walk.chain)
-    if chance(0.5) and pass_at_the_tanks(walk.sequence, shop.operations.material, operation):
-        return SEQUENCE
-    change_keeper(shop.operations, shop.tanks, walk.trial.kept_for, operation)
-    return TANKS
-
-
-@inlined
-def _change_sequence(shop: Shop, sequence: Sequence, chain: Chain) -> int:
-    operation, other = pick_pair(sequence, chain)
-    if other == NONE:
-        return NOTHING
-    kind = below(10)
-    if kind < 6:
-        jump_over(sequence, operation, other)
-    elif kind < 7:
-        exchange(sequence, operation, other)
-    else:
-        jump_order_over(sequence, shop.operations, shop.orders, operation, other)
-    return SEQUENCE
 
 
 @compiled

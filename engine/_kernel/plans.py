@@ -8,8 +8,9 @@ from engine._kernel.arrays import Ints
 from engine._kernel.decisions import Decisions
 from engine._kernel.shop import Shop
 from engine._kernel.timing import Bookings, Draws, Timing
+from engine._model.materials import GRAMS_PER_KG
 from engine._model.plan import Booking, Draw, Placement, Plan, Service, key
-from engine._model.plant import GRAMS_PER_KG, Plant
+from engine._model.plant import Plant
 
 
 def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> Plan:

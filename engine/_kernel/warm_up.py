@@ -9,16 +9,18 @@ import numpy as np
 from filelock import FileLock
 
 from engine._cache import INTERPRET_VARIABLE, is_compiled, kernel_folder, mark_compiled
-from engine._kernel.anneal import Shares, Stage, anneal, start_walk
+from engine._kernel.anneal import Stage, anneal, start_walk
 from engine._kernel.arrays import GOAL_COUNT, MAKESPAN
 from engine._kernel.bounds import lower_bounds
 from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import new_decisions
 from engine._kernel.dispatch import FIXED, Priority, dispatch
 from engine._kernel.flatten import flatten
+from engine._kernel.moves import Shares
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
-from engine._model.plant import Machine, Operation, Option, Order, Plant, Settings
+from engine._model.plant import Machine, Operation, Option, Order, Plant
+from engine._model.settings import Settings
 
 
 @cache

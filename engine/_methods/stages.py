@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine._kernel.anneal import Shares, Stage
+from engine._kernel.anneal import Stage
 from engine._kernel.arrays import (
     FLOW_TIME,
     GOAL_COUNT,
@@ -17,6 +17,7 @@ from engine._kernel.arrays import (
     Floats,
 )
 from engine._kernel.decisions import Decisions, copy_decisions, worth_waiting
+from engine._kernel.moves import Shares
 from engine._kernel.overtime import allow_all_overtime, booked_spans, targets_to_keep
 from engine._kernel.pools import shortest_durations
 from engine._kernel.shop import Shop, goals_above

@@ -2,18 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, floor
 from typing import NamedTuple
 
-from engine._model.calendar import DAY, HOUR, LONGEST_PLAN, MINUTE, WEEK, Calendar, Hours, Span
+from engine._model.calendar import HOUR, LONGEST_PLAN, MINUTE, WEEK, Calendar, Hours, Span
 from engine._model.changeovers import PRODUCT, Changeovers
-
-GRAMS_PER_KG = 1000
-DEFAULT_TOOL_PERIOD = 480 * MINUTE
+from engine._model.materials import Demand, Shortage, Tank
+from engine._model.settings import Settings
 
 
 class Feature(StrEnum):
@@ -54,40 +51,6 @@ class Operation(NamedTuple):
     quantity: Fraction
     is_running: bool = False
     """It goes on at once, on its one option."""
-
-
-class Demand(NamedTuple):
-    """What an order draws from tanks."""
-
-    material: str
-    kg: Fraction
-    operation: int
-    """Position in `Plant.operations`."""
-
-    @property
-    def grams(self) -> int:
-        """Rounded down, and a tank's up, so that material that suffices does so in whole grams too."""
-        return floor(self.kg * GRAMS_PER_KG)
-
-
-class Tank(NamedTuple):
-    name: str
-    material: str
-    kg: Fraction
-    available: int
-
-    @property
-    def grams(self) -> int:
-        return ceil(self.kg * GRAMS_PER_KG)
-
-
-class Shortage(NamedTuple):
-    """An order that is left out of every plan, since too little of its material remains for it."""
-
-    order: str
-    material: str
-    needed_kg: Fraction
-    missing_kg: Fraction
 
 
 class Maintenance(NamedTuple):
@@ -144,38 +107,6 @@ class Machine:
     def overtime_rank(self, seconds: int, pay: Fraction) -> Fraction:
         """What objectives count: the cost, or the minutes where overtime would otherwise be free."""
         return self.overtime_cost(seconds, pay) or Fraction(seconds, MINUTE)
-
-
-@dataclass(frozen=True)
-class Settings:
-    start: datetime | None
-    objective: str
-    currency: str
-    day_length: int
-    whole_days: bool
-    time_unit: int = MINUTE
-    """The seconds in which the tables count durations, and moments are shown if there is no start."""
-    part_early_cost: Fraction = Fraction(0)
-    tool_period: int = DEFAULT_TOOL_PERIOD
-    overtime_cap: int | None = None
-    """Per machine and week."""
-
-    @property
-    def seconds_into_week(self) -> int:
-        """At the plan's start. Weeks run from Monday to Sunday."""
-        if self.start is None:
-            return 0
-        return self.start.weekday() * DAY + int((self.start - datetime.combine(self.start, time())).total_seconds())
-
-    def week_of(self, seconds: int) -> int:
-        return (self.seconds_into_week + seconds) // WEEK
-
-    def tool_periods(self, start: int, end: int) -> range:
-        """Those that work from `start` to `end` touches."""
-        return range(start // self.tool_period, (end - 1) // self.tool_period + 1)
-
-    def clock(self, seconds: int) -> datetime | None:
-        return self.start + timedelta(seconds=seconds) if self.start else None
 
 
 @dataclass(frozen=True, repr=False)

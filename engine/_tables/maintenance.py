@@ -5,7 +5,8 @@ from itertools import combinations
 from math import ceil
 
 from engine import _words as words
-from engine._model.plant import Maintenance, Settings
+from engine._model.plant import Maintenance
+from engine._model.settings import Settings
 from engine._tables.problems import Findings, quoted
 from engine._tables.records import Record, is_known_machine
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 from fractions import Fraction
 from math import inf
 
-from engine._model.plant import Demand, Operation, Shortage, Tank
+from engine._model.materials import Demand, Shortage, Tank
+from engine._model.plant import Operation
 from engine._tables.problems import Findings, did_you_mean, quoted
 from engine._tables.records import Record, by_unique_name
 

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from engine import _words as words
-from engine._model.plant import Machine, Operation, Settings
+from engine._model.plant import Machine, Operation
+from engine._model.settings import Settings
 from engine._tables.problems import Findings, quoted
 from engine._tables.records import Record, is_known_machine
 

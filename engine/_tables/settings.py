@@ -5,7 +5,7 @@ from math import ceil, floor
 from typing import Any
 
 from engine._model.calendar import DAY, HOUR, MINUTE
-from engine._model.plant import DEFAULT_TOOL_PERIOD, Settings
+from engine._model.settings import DEFAULT_TOOL_PERIOD, Settings
 from engine._tables.cells import Notation, read_cell
 from engine._tables.dates import shows_day_first
 from engine._tables.problems import Findings, did_you_mean, quoted

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from engine._model.calendar import Calendar
-from engine._model.plant import Demand, Machine, Operation, Order, Plant, Settings
+from engine._model.materials import Demand
+from engine._model.plant import Machine, Operation, Order, Plant
+from engine._model.settings import Settings
 from engine._tables import plausibility
 from engine._tables.changeovers import read_changeovers
 from engine._tables.maintenance import read_maintenance
@@ -119,6 +121,9 @@ def _check_plausibility(rows: _Rows, settings: Settings, findings: Findings) -> 
         plausibility.check_total_row(rows[name], key, findings)
     plausibility.check_blank_quantities(rows["orders"], findings)
     plausibility.check_product_spellings(rows["orders"], rows["routings"], rows["bom"], findings)
+    plausibility.check_changeover_values(rows["changeovers"], rows["orders"], findings)
+    for name, key in (("tanks", "available"), ("maintenance", "earliest_end"), ("maintenance", "latest_end")):
+        plausibility.check_excel_moments(rows[name], key, settings.start, findings)
     plausibility.check_due_dates(rows["orders"], settings.start, findings)
 
 

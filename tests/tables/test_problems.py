@@ -132,6 +132,7 @@ def test_an_open_quotation_mark_does_not_swallow_rows():
         ({"orders": "order,material\nA,steel"}, "No tank holds “steel”"),
         ({"changeovers": "changes,from,to,time\nproduct,A,A,5"}, "From a value to itself"),
         ({"orders": "order,size\nA,1", "changeovers": "changes,to,time\nsize+product,1,5"}, "are values of product"),
+        ({"orders": "order,colour\nA,Red", "changeovers": "changes,to,time\ncolour,red,5"}, "If it is “Red”"),
         ({"shifts": ""}, "shifts.csv: This is empty"),
         ({"prices": "a,b\n1,2"}, "prices.csv: This was not read"),
     ],

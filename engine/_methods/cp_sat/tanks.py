@@ -11,7 +11,7 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from engine._methods.cp_sat.variables import Variables, pauses
 from engine._methods.exact import check_time
-from engine._model.plant import Demand
+from engine._model.materials import Demand
 
 
 def orders_draw_from_tanks(variables: Variables) -> None:
