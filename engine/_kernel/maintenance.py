@@ -38,10 +38,8 @@ def cannot_wait_until(services: Services, machine: int, moment: int) -> bool:
 
 @compiled
 def do_next_service(shop: Shop, decisions: Decisions, timing: Timing, machine: int) -> None:
-    task, end = (
-        decisions.task_order[timing.services.next_place[machine]],
-        next_service_end(shop, decisions, timing, machine),
-    )
+    task = decisions.task_order[timing.services.next_place[machine]]
+    end = next_service_end(shop, decisions, timing, machine)
     timing.services.end[task] = timing.services.free[machine] = end
     timing.services.next_place[machine] += 1
     timing.machine_free[machine] = max(timing.machine_free[machine], end)

@@ -82,11 +82,8 @@ def _place_one(shop: Shop, decisions: Decisions, timing: Timing, operation: int,
 def _work_under_all_rules(
     shop: Shop, decisions: Decisions, timing: Timing, option: int, earliest: int
 ) -> tuple[int, int]:
-    operation, machine, duration = (
-        shop.options.operation[option],
-        shop.options.machine[option],
-        shop.options.duration[option],
-    )
+    operation, duration = shop.options.operation[option], shop.options.duration[option]
+    machine = shop.options.machine[option]
     _change_over(shop, decisions, timing, option)
     if timing.machine_free[machine] > earliest:
         earliest, timing.blocker[operation] = timing.machine_free[machine], timing.machine_last[machine]

@@ -47,10 +47,8 @@ def _bookings(names: list[str], shop: Shop, booked: Bookings) -> Iterator[Bookin
 
 def _draws(plant: Plant, shop: Shop, draws: Draws) -> Iterator[Draw]:
     for number in range(draws.size[0]):
-        order, tank = (
-            plant.operations[draws.operation[number]].order,
-            plant.tanks[shop.tanks.number[draws.tank[number]]],
-        )
+        order = plant.operations[draws.operation[number]].order
+        tank = plant.tanks[shop.tanks.number[draws.tank[number]]]
         yield Draw(
             order, tank.name, int(draws.grams[number]) / GRAMS_PER_KG, int(draws.start[number]), int(draws.end[number])
         )

@@ -27,10 +27,8 @@ def pick_drawing(operations: Operations, tanks: Tanks, chain: Chain) -> int:
 def change_keeper(operations: Operations, tanks: Tanks, kept_for: Ints, operation: int) -> None:
     """Keeps a few tanks of its material for the operation, or frees them."""
     material = operations.material[operation]
-    first, count = (
-        tanks.first_of_material[material],
-        tanks.first_of_material[material + 1] - tanks.first_of_material[material],
-    )
+    first = tanks.first_of_material[material]
+    count = tanks.first_of_material[material + 1] - first
     keeper = operation if chance(0.6) else NONE
     for _ in range(1 if chance(0.6) else spread(count)):
         kept_for[first + below(count)] = keeper

@@ -14,11 +14,8 @@ _OWN, _ANYONES, _KEPT_FOR_ANOTHER = 0, 1, 2
 def clear_stock(shop: Shop, timing: Timing) -> None:
     stock = timing.stock
     for tank in range(len(stock.grams)):
-        stock.grams[tank], stock.free[tank], stock.last_user[tank] = (
-            shop.tanks.grams[tank],
-            shop.tanks.available[tank],
-            NONE,
-        )
+        stock.grams[tank], stock.free[tank] = shop.tanks.grams[tank], shop.tanks.available[tank]
+        stock.last_user[tank] = NONE
     for operation in shop.tanks.drawing:
         stock.has_drawn[operation] = False
     timing.draws.size[0] = 0
@@ -46,14 +43,8 @@ def _best_tank(shop: Shop, decisions: Decisions, stock: Stock, operation: int) -
     for tank in range(shop.tanks.first_of_material[material], shop.tanks.first_of_material[material + 1]):
         if stock.grams[tank] and not stock.is_chosen[tank]:
             keeper = decisions.kept_for[tank]
-            claim = (
-                _OWN
-                if keeper == operation
-                else _ANYONES
-                if keeper == NONE or stock.has_drawn[keeper]
-                else _KEPT_FOR_ANOTHER
-            )
-            rank = claim * NEVER + stock.free[tank]
+            claim = _ANYONES if keeper == NONE or stock.has_drawn[keeper] else _KEPT_FOR_ANOTHER
+            rank = (_OWN if keeper == operation else claim) * NEVER + stock.free[tank]
             if best == NONE or rank < best_rank:
                 best, best_rank = tank, rank
     return best
@@ -80,24 +71,16 @@ def supplied_from(shop: Shop, decisions: Decisions, timing: Timing, option: int,
 @compiled
 def draw(shop: Shop, decisions: Decisions, timing: Timing, option: int, work: Attempt) -> None:
     """Takes the material from the chosen tanks. Call it before the work books its overtime."""
-    stock, draws, operation, duration = (
-        timing.stock,
-        timing.draws,
-        shop.options.operation[option],
-        shop.options.duration[option],
-    )
+    stock, draws = timing.stock, timing.draws
+    operation, duration = shop.options.operation[option], shop.options.duration[option]
     grams, drawn, place = shop.operations.grams[operation], 0, 0
     while drawn < grams:
         tank, number = stock.chosen[place], draws.size[0]
         amount = min(stock.grams[tank], grams - drawn)
         start = _moment_after(shop, decisions, timing, work, duration * drawn // grams + 1) - 1
         drawn += amount
-        draws.operation[number], draws.tank[number], draws.grams[number], draws.start[number] = (
-            operation,
-            tank,
-            amount,
-            start,
-        )
+        draws.operation[number], draws.tank[number] = operation, tank
+        draws.grams[number], draws.start[number] = amount, start
         draws.end[number] = max(_moment_after(shop, decisions, timing, work, duration * drawn // grams), start)
         stock.free[tank] = _moment_after(shop, decisions, timing, work, (duration * drawn + grams - 1) // grams)
         stock.grams[tank] -= amount

@@ -88,11 +88,8 @@ class Timing(NamedTuple):
 
 def new_timing(shop: Shop) -> Timing:
     operations, machines = len(shop.operations.order), len(shop.machines.ready)
-    windows, tasks, tanks = (
-        int(np.count_nonzero(shop.spans.kind != REGULAR)),
-        len(shop.tasks.machine),
-        len(shop.tanks.grams),
-    )
+    windows = int(np.count_nonzero(shop.spans.kind != REGULAR))
+    tasks, tanks = len(shop.tasks.machine), len(shop.tanks.grams)
     # Each draw empties its tank or is its operation's last.
     draws = tanks + len(shop.tanks.drawing)
     return Timing(

@@ -116,12 +116,8 @@ class _Worker:
             steps = max(steps, 2 * affordable)  # One slow cooling beats two hurried ones.
         best = incumbent.best
         walk = start_walk(self._shop, starting_point(self._shop, goal, best, self._random))
-        heat, fine, done, progress = (
-            cooling.starting_heat(min(steps, affordable) / self._operations, self._random),
-            2.0,
-            0,
-            0.0,
-        )
+        heat = cooling.starting_heat(min(steps, affordable) / self._operations, self._random)
+        fine, done, progress = 2.0, 0, 0.0
         while progress < 1 and not incumbent.task.stop.is_set() and goal in incumbent.open_goals():
             stretch = self._stretch(steps, seconds)
             stage = make_stage(self._shop, self._scales, goal, best.timing.goals, fine)

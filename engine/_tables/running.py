@@ -29,11 +29,8 @@ class RunningOrders:
         self, order: Record, machine: Machine, first: Operation, rest: list[Operation]
     ) -> tuple[str, str] | None:
         """Why the order cannot go on at once, and how to mend that."""
-        name, other, opening = (
-            quoted(machine.name),
-            self._by_machine.setdefault(machine.name, order),
-            machine.first_opening,
-        )
+        name, opening = quoted(machine.name), machine.first_opening
+        other = self._by_machine.setdefault(machine.name, order)
         if other is not order:
             message = f"The order in row {other.row.number} is running on {name} already."
             return message, "A machine runs one order at a time. Clear one of the two cells."

@@ -46,10 +46,8 @@ class OpenHours:
         return span if span.start < span.end else None
 
     def _booking(self, window: Window) -> Booked:
-        first, last = (
-            window.start if window.follows_shift else max(window.start, self._machine.ready),
-            min(window.end, self._until),
-        )
+        first = window.start if window.follows_shift else max(window.start, self._machine.ready)
+        last = min(window.end, self._until)
         start = self._model.new_int_var(first, first if window.follows_shift else last, "")
         end = self._model.new_int_var(first, last, "")
         self._model.add(start <= end)

@@ -98,11 +98,8 @@ def pauses(plant: Plant, option: Option) -> bool:
 
 
 def _timed(model: CpModel, plant: Plant, position: int, tick: int, horizon: int) -> Timed:
-    operation, start, end = (
-        plant.operations[position],
-        model.new_int_var(0, horizon, ""),
-        model.new_int_var(0, horizon, ""),
-    )
+    operation = plant.operations[position]
+    start, end = model.new_int_var(0, horizon, ""), model.new_int_var(0, horizon, "")
     choices = []
     for option in operation.options:
         is_chosen = model.new_bool_var("")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ortools.math_opt.python import mathopt
 
+from engine._methods.exact import check_time
 from engine._methods.mip.model import Amount, Choice, Model
 from engine._model.plant import Machine, Maintenance
 
@@ -39,6 +40,7 @@ def _each_waits_for_all_before_it(model: Model, queue: Queue, durations: dict[in
     """And the plan waits for all behind it: the half cuts of Applegate and Cook (1991)."""
     tail = min(model.windows.tail[position] for position in durations) / model.unit
     for position in durations:
+        check_time(model.task)
         others = [(other, duration) for other, duration in durations.items() if other != position]
         before = mathopt.fast_sum(duration * queue.is_before[other, position] for other, duration in others)
         before += mathopt.fast_sum(task.duration / model.unit * is_first[position] for task, is_first in queue.services)
@@ -55,6 +57,7 @@ def _one_is_last(model: Model, queue: Queue, durations: dict[int, float], head: 
     is_last = {position: model.flag(position == known_last) for position in durations}
     model.equal(mathopt.fast_sum(is_last.values()), 1)
     for one, other in permutations(durations, 2):
+        check_time(model.task)
         model.require(queue.is_before[other, one], is_last[one])
     serviced = mathopt.fast_sum(
         task.duration / model.unit * model.at_least([is_first[position] for position in durations])

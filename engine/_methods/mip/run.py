@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Mapping
 from concurrent.futures import Future, wait
-from contextlib import suppress
 from datetime import timedelta
 from time import monotonic
 
@@ -31,12 +30,19 @@ _GRACE_SECONDS = 0.5
 
 def run_mip(task: Task) -> Outcome:
     incumbent, _ = searched_start(task)
-    with suppress(OutOfTimeError):
+    try:
         for goal in task.objective.goals:
             goals = incumbent.open_goals()
             if GOAL_POSITION[goal] in goals and OVERRUN not in goals:
                 is_last = GOAL_POSITION[goal] == goals[-1]
                 _improve(incumbent, goal, monotonic() + task.seconds_left * (1 if is_last else _SHARE_PER_GOAL))
+    except OutOfTimeError:
+        if not task.stop.is_set():
+            incumbent.note = (
+                incumbent.note or "The time ran out before HiGHS answered. This is the best plan until then."
+            )
+    except mathopt.InternalMathOptError as error:
+        incumbent.note = f"HiGHS failed, so this is the best plan until then: {error}"
     return incumbent.outcome()
 
 
