@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from engine._analysis.checker import find_faults
-from engine._analysis.listings import listings
+from engine._analysis.listings import Listing, listings
 from engine._analysis.result import Planned, Unplanned, summary
 from engine._model import plant as model
 from engine._result_folder import check_folder, write_result
@@ -57,10 +57,11 @@ class Result:
         return summary(self._result)
 
     def table(self, name: str) -> "pd.DataFrame":
-        """One of the result folder's tables: `schedule`, `overtime`, `deliveries`, `draws` or `unscheduled`."""
+        """`schedule`, `overtime`, `deliveries`, `draws`, `unscheduled`, or a table of the method's report."""
         import pandas as pd
 
-        tables = listings(self._result)
+        report = self._result.tables if isinstance(self._result, Planned) else ()
+        tables = listings(self._result) | {table.name: Listing(table.columns, table.rows) for table in report}
         if name not in tables:
             raise ValueError(f"There is no table “{name}”. The tables are {', '.join(tables)}.")
         return pd.DataFrame(tables[name].rows, columns=list(tables[name].columns))
@@ -83,10 +84,11 @@ def solve(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 1,
     workers: int | None = None,
-    parameters: Mapping[str, str] | None = None,
+    parameters: Mapping[str, str | float] | None = None,
 ) -> Result:
     """Plans for the plant's own objective and on all cores, unless told otherwise. Raises `MethodError`."""
-    return Result(solve_request(plant._plant, Request(method, objective, time_limit, seed, workers, parameters or {})))
+    given = {name: str(value) for name, value in (parameters or {}).items()}
+    return Result(solve_request(plant._plant, Request(method, objective, time_limit, seed, workers, given)))
 
 
 def check(plant: Plant, result: Result | str | PathLike[str]) -> list[str]:

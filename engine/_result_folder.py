@@ -1,7 +1,9 @@
 """Writing a result folder, and checking one."""
 
 import json
+import shutil
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +23,7 @@ from engine._tables.schema import Layout
 from engine._tables.text_files import decode, read_csv
 
 _TOLERANCE = 0.05
+_REPORT = "method-report"
 
 
 def result_files(result: Planned | Unplanned, for_spreadsheets: bool) -> dict[str, bytes]:
@@ -32,6 +35,18 @@ def write_result(result: Planned | Unplanned, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in result_files(result, for_spreadsheets=False).items():
         (folder / name).write_bytes(content)
+    shutil.rmtree(folder / _REPORT, ignore_errors=True)
+    if isinstance(result, Planned) and result.tables:
+        _write_report(result, folder / _REPORT)
+
+
+def _write_report(result: Planned, folder: Path) -> None:
+    """Each new plan among the stages is a result folder of its own."""
+    folder.mkdir(exist_ok=True)
+    for table in result.tables:
+        (folder / f"{table.name}.csv").write_bytes(csv_bytes((table.columns, table.rows), for_spreadsheets=False))
+    for stage in {id(stage.plan): stage for stage in reversed(result.stages)}.values():
+        write_result(replace(result.at_stage(stage), tables=()), folder / stage.name.lower().replace(" ", "-"))
 
 
 def check_folder(plant: Plant, folder: Path) -> tuple[list[str], Figures | None]:

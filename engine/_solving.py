@@ -2,16 +2,19 @@
 
 import os
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from math import isfinite
 from time import monotonic
 
 from engine._analysis.checker import find_faults
 from engine._analysis.figures import count_figures
-from engine._analysis.result import Planned, Status, Unplanned
-from engine._methods import find_method, refusal
-from engine._methods.base import Method, MethodError, Task
+from engine._analysis.result import Improvement, Planned, Stage, Status, Unplanned
+from engine._analysis.stages import stage_table
+from engine._cache import KernelPart
+from engine._methods import check_parameters, find_method, refusal
+from engine._methods.base import Method, Task
+from engine._methods.parameters import MethodError
 from engine._model.objectives import OBJECTIVES, Objective
 from engine._model.plant import Plant
 
@@ -36,25 +39,33 @@ def accept(plant: Plant, request: Request) -> tuple[Method, Objective]:
     method, objective = find_method(request.method), request.objective or plant.settings.objective
     if objective not in OBJECTIVES:
         raise MethodError(f"There is no objective “{objective}”. The objectives are {', '.join(OBJECTIVES)}.")
-    if reason := refusal(method, plant):
+    check_parameters(method, request.parameters)
+    if reason := refusal(method, plant, request.parameters):
         raise MethodError(reason)
     if not (isfinite(request.time_limit) and request.time_limit > 0):
         raise MethodError("The time limit must be a number of seconds above 0.")
     if request.seed < 0:
         raise MethodError("The seed must be 0 or more.")
-    if request.workers is not None and not 1 <= request.workers <= _MOST_WORKERS:
-        raise MethodError(f"The number of workers must be from 1 to {_MOST_WORKERS}.")
-    _check_parameters(method, request.parameters)
+    check_workers(request.workers)
     return method, OBJECTIVES[objective]
 
 
-def _check_parameters(method: Method, given: Mapping[str, str]) -> None:
-    choices = {parameter.name: parameter.choices for parameter in method.parameters}
-    for name, value in given.items():
-        if name not in choices:
-            raise MethodError(f"{method.name} has no parameter “{name}”. It has {', '.join(choices) or 'none'}.")
-        if value not in choices[name]:
-            raise MethodError(f"{name} must be {' or '.join(choices[name])}, not “{value}”.")
+def objection(plant: Plant, request: Request) -> str:
+    """Why the request cannot be run; empty if it can."""
+    try:
+        accept(plant, request)
+    except MethodError as error:
+        return str(error)
+    return ""
+
+
+def check_workers(workers: int | None) -> None:
+    if workers is not None and not 1 <= workers <= _MOST_WORKERS:
+        raise MethodError(f"The number of workers must be from 1 to {_MOST_WORKERS}.")
+
+
+def kernel_for(requests: Iterable[Request]) -> list[KernelPart]:
+    return list(dict.fromkeys(part for request in requests for part in find_method(request.method).kernel))
 
 
 def solve_request(
@@ -69,23 +80,29 @@ def solve_request(
     if not plant.orders:
         reason = "Every order is short of material, so there is nothing to plan. Check the tanks table."
         return Unplanned(plant, method.name, objective, 0.0, Status.INFEASIBLE, reason)
-    warm_up()
-    began = monotonic()
-    parameters = {parameter.name: parameter.choices[0] for parameter in method.parameters} | dict(request.parameters)
-    workers, stop = request.workers or _cores(), stop or threading.Event()
-    outcome = method.run(
-        Task(plant, objective, parameters, request.seed, workers, began + request.time_limit, stop, report)
-    )
+    warm_up(method.kernel)
+    began, history = monotonic(), list[Improvement]()
+
+    def record(values: tuple[float, ...]) -> None:
+        history.append(Improvement(monotonic() - began, values))
+        report(values)
+
+    workers, stop, deadline = request.workers or cores(), stop or threading.Event(), began + request.time_limit
+    outcome = method.run(Task(plant, objective, request.parameters, request.seed, workers, deadline, stop, record))
     attempt = (plant, method.name, objective, monotonic() - began)
     if outcome.plan is None:
         return Unplanned(*attempt, Status.INFEASIBLE if outcome.is_infeasible else Status.NO_PLAN, outcome.reason)
-    if faults := find_faults(plant, outcome.plan):
-        reason = (
-            f"The plan of {method.name} failed its check and is withheld. This is a bug in Shiftwright: {faults[0]}"
-        )
+    # Many stages share one plan.
+    plans = {id(plan): plan for plan in (outcome.plan, *(plan for _, plan in outcome.stages))}
+    if fault := next((fault for plan in plans.values() for fault in find_faults(plant, plan)), None):
+        reason = f"The plan of {method.name} failed its check and is withheld. This is a bug in Shiftwright: {fault}"
         return Unplanned(*attempt, Status.NO_PLAN, reason)
-    return Planned(*attempt, outcome.plan, count_figures(plant, outcome.plan), outcome.bounds, outcome.note)
+    figures = {key: count_figures(plant, plan) for key, plan in plans.items()}
+    own = figures[id(outcome.plan)]
+    stages = tuple(Stage(name, plan, figures[id(plan)]) for name, plan in outcome.stages)
+    tables = (*([stage_table(plant, objective, stages)] if stages else []), *outcome.report(own))
+    return Planned(*attempt, outcome.plan, own, outcome.bounds, outcome.note, stages, tables, tuple(history))
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

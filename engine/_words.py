@@ -54,6 +54,13 @@ def amount(quantity: Fraction) -> str:
     return f"{float(quantity):,.10g}"
 
 
+def number(value: float) -> str:
+    """To about as many digits as a reader can use."""
+    if 0 < abs(value) < 0.01:
+        return f"{value:.2g}"
+    return f"{value:,.{3 if abs(value) < 1 else 2}f}".rstrip("0").rstrip(".")
+
+
 def kilograms(kg: float | Fraction) -> str:
     return f"{float(kg):,.{3 if kg < 1 else 1}f}".rstrip("0").rstrip(".") + " kg"
 
@@ -77,8 +84,8 @@ def goal_value(goal: Goal, value: float, plant: Plant) -> str:
     return money(value, plant.settings) if goal.unit is Unit.MONEY else f"{value:g}"
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def count(how_many: int, noun: str) -> str:
+    return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
 
 
 def listed(items: Sequence[str], conjunction: str = "and") -> str:

@@ -1,61 +1,48 @@
-"""Compare: several methods on the same plant."""
+"""Compare: several methods on one plant, or one method on its variants."""
 
 import streamlit as st
 
-from engine._analysis.comparison import best_of
-from engine._analysis.result import Planned
-from engine._methods import METHODS, PLANT_PRACTICE, refusal
-from engine._solving import Request
-from ui import choices, progress, runs
-from ui.comparison import comparison_chart, comparison_table
+from engine._analysis.variants import has_variants
+from ui import choices, method_comparison, progress, variants
 from ui.frame import open_screen, show_failure
 from ui.navigation import Screen
-from ui.text import literal
+
+_METHODS, _VARIANTS = "Methods", "Choice of machines, and maintenance"
 
 workspace = open_screen(Screen.COMPARE, "Compare")
 desk = workspace.desk
 
 # 1. The choices.
-refusals = {name: refusal(method, desk.plant) for name, method in METHODS.items() if name != PLANT_PRACTICE}
-suitable = [name for name, reason in refusals.items() if not reason]
-first, second, third = st.columns([3, 4, 2], gap="medium")
+first, second, third = st.columns([3, 2, 4], gap="medium")
 with first:
     objective = choices.objective(workspace)
 with second:
-    names = st.multiselect(
-        "Methods",
-        suitable,
-        ["edd", "spt", "auto"],
-        format_func=choices.method_title,
-        key=f"methods-{len(suitable)}",
+    time_limit = choices.time_limit("Time limit for each")
+of_variants = (
+    has_variants(desk.plant)
+    and third.segmented_control(
+        "What to compare",
+        [_METHODS, _VARIANTS],
+        default=_METHODS,
+        required=True,
+        key="compared",
         persist_state="session",
     )
-    st.caption(literal(" ".join(["One due-date list is always included.", *filter(None, refusals.values())])))
-with third:
-    time_limit = choices.time_limit("Time limit for each")
+    == _VARIANTS
+)
+part, has_results = (variants, desk.variants) if of_variants else (method_comparison, desk.comparison)
 
 # 2. The run.
 with st.container():
-    if st.button("Compare", type="primary", icon=":material/play_arrow:", disabled=bool(workspace.run) or not names):
-        runs.start_comparison(workspace, [Request(name, objective, time_limit) for name in names])
-        st.rerun()
+    part.choose_and_start(workspace, objective, time_limit)
     show_failure(workspace)
     if workspace.run:
         progress.full(workspace)
-    elif not desk.comparison:
-        st.info("Press Compare to plan the same orders with each method, and see the results side by side.")
+    elif of_variants and not has_results:
+        st.info("Plan the same orders with and without these rules, to see what each saves or costs.")
+    elif not has_results:
+        st.info("Plan the same orders with each method, and see the results side by side.")
 
 # 3. The results.
-if desk.comparison and not workspace.run:
-    st.subheader(desk.comparison[0].objective.title, anchor=False)
-    if desk.comparison[0].plant != desk.plant:
-        st.warning("The data has changed since this comparison was made.")
-    comparison_table(desk.comparison)
-    if planned := {result.method: result for result in desk.comparison if isinstance(result, Planned)}:
-        comparison_chart(list(planned.values()))
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            best = list(planned).index(best_of(desk.comparison)[0].method)
-            picked = st.selectbox("Carry on with", planned, best, format_func=choices.method_title, width=320)
-            if st.button("Use this plan"):
-                runs.adopt(desk, planned[picked], desk.comparison[0])
-                st.switch_page(Screen.SCHEDULE.value)
+if has_results and not workspace.run:
+    part.show_results(desk)

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from engine._methods import METHODS, refusal
-from engine._solving import Request
+from engine._methods import METHODS
+from engine._solving import Request, objection
 from ui import choices, progress, runs
 from ui.figures import headline, provenance
 from ui.frame import open_screen, show_failure
@@ -21,16 +21,17 @@ with first:
     objective = choices.objective(workspace)
 with second:
     name = st.selectbox("Method", METHODS, format_func=choices.method_title, key="method", persist_state="session")
-    st.caption(METHODS[name].description)
+    st.caption(METHODS[name].description + (f" Source: {METHODS[name].study}." if METHODS[name].study else ""))
 with third:
     time_limit = choices.time_limit("Time limit", disabled=not METHODS[name].uses_time_limit)
-    st.caption("It ends sooner if no plan can be better." if METHODS[name].uses_time_limit else "A rule is instant.")
-with st.expander("Advanced"), st.container(horizontal=True):
-    request = Request(name, objective, time_limit, choices.seed(), parameters=choices.parameters(name))
+    st.caption("It ends sooner if it is done." if METHODS[name].uses_time_limit else "A rule is instant.")
+with st.expander("Advanced"):
+    given = choices.parameters(METHODS[name].parameters)
+    request = Request(name, objective, time_limit, choices.seed(), parameters=given)
 
 # 2. The button.
 with st.container():
-    if reason := refusal(METHODS[name], desk.plant):
+    if reason := objection(desk.plant, request):
         st.warning(literal(reason))
     is_busy = workspace.run is not None and workspace.purpose is not Purpose.FIRST_PLAN
     if st.button("Make the plan", type="primary", icon=":material/play_arrow:", disabled=bool(reason) or is_busy):

@@ -27,7 +27,7 @@ if workspace.desk.is_first_plan:
 # 2. What is left out, and the charts.
 with st.container():
     shortage_notice(result.plant)
-plan_views(result)
+plan_views(result, workspace.desk)
 
 # 3. The orders, and the plan to take away.
 st.subheader("Orders", anchor=False)

@@ -1,12 +1,14 @@
 """Several methods' results as a table and a chart."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
 
 from engine import _words as words
 from engine._analysis.comparison import best_of
+from engine._analysis.quality import gap_to_bound
 from engine._analysis.result import Planned, Status, Unplanned
 from engine._model.objectives import Goal, same_value
 from engine._model.plant import Feature
@@ -30,30 +32,59 @@ def _goals(result: Planned) -> list[Goal]:
     return list(dict.fromkeys([*goals, Goal.MAKESPAN]))
 
 
-def comparison_table(results: Sequence[Planned | Unplanned]) -> None:
-    best = [result.method for result in best_of(results)]
+class _Figure(NamedTuple):
+    value: float
+    text: str
+
+
+def comparison_table(results: Mapping[str, Planned | Unplanned], title: str = "Method", ranks: bool = True) -> None:
+    """If it `ranks`, the best plan stands first, and the best value of each figure is marked."""
+    planned = {name: result for name, result in results.items() if isinstance(result, Planned)}
+    figures, best = {name: _figures(result) for name, result in planned.items()}, best_of(list(planned.values()))
+    names = sorted(planned, key=lambda name: [round(value, 6) for value in planned[name].values]) if ranks else planned
     rows = []
-    for result in results:
-        row = {"Method": literal(method_title(result.method))}
-        if isinstance(result, Planned):
-            row |= _figures(result)
-            proved = ", proved" if result.status is Status.OPTIMAL else ""
-            verdict = f":blue-badge[Best{proved}]" if result.method in best else ""
-        else:
-            verdict = f"No plan. {literal(result.reason)}"
-        rows.append(row | {"Took": f"{result.seconds:.1f} s", "Result": verdict})
-    table = pd.DataFrame(rows).fillna("")
-    st.table(table[[*table.columns.drop(["Took", "Result"]), "Took", "Result"]], hide_index=True)
+    for name in names:
+        result, row = planned[name], {title: literal(name)}
+        for label, (value, text) in figures[name].items():
+            values = [own[label].value for own in figures.values()]
+            is_best = ranks and same_value(value, min(values)) and not same_value(value, max(values))
+            row[label] = f":blue-background[**{_unbroken(text)}**]" if is_best else _unbroken(text)
+        verdicts = ["Best"] * (ranks and any(result is one for one in best)) + ["proved"] * (
+            result.status is Status.OPTIMAL
+        )
+        row |= {"Gap to the bound": literal(gap_to_bound(result)), "Took": _unbroken(f"{result.seconds:.1f} s")}
+        rows.append(row | {"Result": f":blue-badge[{', '.join(verdicts).capitalize()}]" if verdicts else ""})
+    if rows:
+        st.table(pd.DataFrame(rows), hide_index=True)
+        marks = "The best value of each figure is marked. " if ranks else ""
+        st.caption(f"{marks}The gap is the most by which a plan can be above the best possible.")
+    _remarks(results)
 
 
-def _figures(result: Planned) -> dict[str, str]:
-    plant, cells = result.plant, {}
+def _remarks(results: Mapping[str, Planned | Unplanned]) -> None:
+    for name, result in results.items():
+        if isinstance(result, Unplanned):
+            st.warning(literal(f"{name} found no plan. {result.reason}"))
+        elif result.note:
+            st.caption(literal(f"{name}: {result.note}"))
+
+
+def _unbroken(text: str) -> str:
+    return literal(text).replace(" ", "\u00a0")
+
+
+def _figures(result: Planned) -> dict[str, _Figure]:
+    plant, figures, cells = result.plant, result.figures, {}
     for goal in _goals(result):
         if goal is Goal.OVERTIME_COST:
-            cells["Overtime"] = words.duration(result.figures.overtime)
+            cells["Overtime"] = _Figure(figures.overtime, words.duration(figures.overtime))
         if goal is Goal.LATE_ORDERS:
-            cells[goal.label] = f"{result.figures.late_orders:,}"
-        cells[words.goal_label(goal, plant)] = literal(words.goal_value(goal, _value(result, goal), plant))
+            cells[goal.label] = _Figure(figures.late_orders, f"{figures.late_orders:,}")
+        value = _value(result, goal)
+        cells[words.goal_label(goal, plant)] = _Figure(value, words.goal_value(goal, value, plant))
+    cells["Mean lead time"] = _Figure(figures.mean_flow_time, words.duration(figures.mean_flow_time))
+    if Feature.CHANGEOVERS in plant.features:
+        cells["Changeovers"] = _Figure(len(result.plan.changeovers), f"{len(result.plan.changeovers):,}")
     return cells
 
 

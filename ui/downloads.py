@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine._analysis.listings import listings
 from engine._analysis.result import Planned
+from engine._model.report import ReportTable
 from engine._result_folder import result_files
 from engine._tables.export import csv_bytes, workbook_bytes, zip_bytes
 from engine._tables.table import Book
@@ -26,6 +27,11 @@ def _button(label: str, file_name: str, make: Callable[[], bytes]) -> None:
 
 def listing_button(result: Planned, name: str, label: str) -> None:
     _button(label, f"{name}.csv", lambda: csv_bytes(listings(result)[name], for_spreadsheets=True))
+
+
+def table_button(table: ReportTable, label: str = "") -> None:
+    sheet = table.columns, table.rows
+    _button(label or f"{table.title} (CSV)", f"{table.name}.csv", lambda: csv_bytes(sheet, for_spreadsheets=True))
 
 
 def plan_buttons(result: Planned) -> None:

@@ -53,9 +53,9 @@ class Gantt:
         )
         self._closed = self._closed_time()
 
-    def chart(self) -> alt.LayerChart:
+    def chart(self, zooms: bool = True) -> alt.LayerChart:
         picked = alt.selection_point(name="picked", fields=["Order"])
-        layers = [self._shading(), self._work(picked).add_params(picked, lanes.zoom()), self._labels()]
+        layers = [self._shading(), self._work(picked).add_params(picked, *[lanes.zoom()] * zooms), self._labels()]
         layers += [self._stop_bars()] if self._view.stops else []
         if self._view.by_order:
             layers = [layers[0], self._lead_times(), *layers[1:], self._due_marks()]

@@ -23,7 +23,7 @@ _IS_THIN = "scale('x', datum.right) - scale('x', datum.left) < 3"
 EDGE = f"{_IS_THIN} ? scale('color', datum.kind) : 'white'"
 
 
-def page_of(count: int, noun: str, most: int = MOST_ROWS) -> slice:
+def page_of(count: int, noun: str, most: int = MOST_ROWS, key: str | None = None) -> slice:
     """Offers a choice of pages if there are too many things to show at once."""
     if count <= most:
         return slice(count)
@@ -33,6 +33,7 @@ def page_of(count: int, noun: str, most: int = MOST_ROWS) -> slice:
         format_func=lambda first: f"{noun} {first + 1:,} to {min(first + most, count):,} of {count:,}",
         label_visibility="collapsed",
         width=230,
+        key=key,
     )
     return slice(first, first + most)
 

@@ -17,6 +17,7 @@ class Screen(StrEnum):
     SCHEDULE = "pages/schedule.py"
     OVERTIME = "pages/overtime.py"
     COMPARE = "pages/compare.py"
+    EXPERIMENTS = "pages/experiments.py"
 
 
 def navigate() -> st.Page:
@@ -31,6 +32,7 @@ def navigate() -> st.Page:
         st.Page(Screen.SCHEDULE.value, title="Schedule", icon=":material/view_timeline:"),
         st.Page(Screen.OVERTIME.value, title="Overtime and cost", icon=":material/payments:"),
         st.Page(Screen.COMPARE.value, title="Compare", icon=":material/bar_chart:"),
+        st.Page(Screen.EXPERIMENTS.value, title="Experiments", icon=":material/science:"),
     ]
     return st.navigation(pages, position="top")
 

@@ -7,22 +7,26 @@ import streamlit as st
 from engine._analysis.result import Planned
 from engine._analysis.timeline import Timeline
 from engine._model.plant import Feature
-from ui.gantt_panel import gantt_panel
+from ui.gantt_panel import Shown, gantt_panel
 from ui.magazine_chart import magazine_panel
+from ui.method_report import method_report
 from ui.tank_chart import tank_panel
 from ui.tree_chart import tree_panel
+from ui.workspace import Desk
 
 
-def plan_views(result: Planned) -> None:
+def plan_views(result: Planned, desk: Desk) -> None:
     timeline = _timeline(result)
     further: dict[Feature, tuple[str, Callable[[], None]]] = {
         Feature.STRUCTURES: ("Product tree", lambda: tree_panel(result, timeline)),
         Feature.TANKS: ("Tanks", lambda: tank_panel(result, timeline)),
         Feature.MAGAZINES: ("Tool magazines", lambda: magazine_panel(result)),
     }
-    views: dict[str, Callable[[], None]] = {"Gantt chart": lambda: gantt_panel(result, timeline)} | dict(
+    views: dict[str, Callable[[], None]] = {"Gantt chart": lambda: gantt_panel([Shown(result, timeline)])} | dict(
         view for feature, view in further.items() if feature in result.plant.features
     )
+    if result.tables:
+        views["How it was planned"] = lambda: method_report(result, desk)
     for draw, place in zip(views.values(), st.tabs(list(views)) if len(views) > 1 else [st.container()], strict=True):
         with place:
             draw()

@@ -51,7 +51,9 @@ def _activity(run: BackgroundRun) -> str:
         return "Waiting for the planner to be compiled…" if run.waits_for_compiler else "Starting…"
     method = METHODS[run.request.method]
     clock = f", {min(run.seconds_on_request, run.request.time_limit):.0f} of {run.request.time_limit:g} s"
-    return f"Planning: {method.title}{clock if method.uses_time_limit else ''}"
+    done, total = len(run.results), len(run.job.requests)
+    turn = f" (run {min(done + 1, total)} of {total})" if total > 2 else ""
+    return f"Planning: {method.title}{clock if method.uses_time_limit else ''}{turn}"
 
 
 def _share_done(run: BackgroundRun) -> float:

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
+from engine._analysis.comparison import with_best_bounds
 from engine._analysis.result import Planned, Unplanned
+from engine._analysis.variants import with_shared_plans
 from engine._background.messages import Job
 from engine._background.run import BackgroundRun
 from engine._bundled import Sample
 from engine._cache import is_compiled
 from engine._methods import PLANT_PRACTICE
+from engine._model.plant import Plant
 from engine._solving import Request
 from ui.workspace import Desk, Purpose, Workspace
 
@@ -39,6 +42,11 @@ def start_comparison(workspace: Workspace, requests: Sequence[Request]) -> None:
     _start(workspace, Purpose.COMPARISON, requests)
 
 
+def start_variants(workspace: Workspace, plants: Sequence[Plant], request: Request) -> None:
+    job = Job(workspace.desk.plant, (request,) * len(plants), finish_all=False, variants=tuple(plants))
+    _start_job(workspace, Purpose.VARIANTS, job)
+
+
 def _after_practice(requests: Sequence[Request]) -> tuple[Request, ...]:
     """Every plan is shown beside the plant's own practice, so every run makes that too."""
     others = (request for request in requests if request.method != PLANT_PRACTICE)
@@ -46,9 +54,13 @@ def _after_practice(requests: Sequence[Request]) -> tuple[Request, ...]:
 
 
 def _start(workspace: Workspace, purpose: Purpose, requests: Sequence[Request], interpreted: bool = False) -> None:
+    job = Job(workspace.desk.plant, _after_practice(requests), finish_all=purpose is not Purpose.COMPARISON)
+    _start_job(workspace, purpose, job, interpreted)
+
+
+def _start_job(workspace: Workspace, purpose: Purpose, job: Job, interpreted: bool = False) -> None:
     if workspace.run:
         workspace.run.cancel()
-    job = Job(workspace.desk.plant, _after_practice(requests), finish_all=purpose is not Purpose.COMPARISON)
     workspace.run, workspace.purpose, workspace.desk.failure = BackgroundRun(job, interpreted), purpose, ""
 
 
@@ -62,7 +74,10 @@ def collect(workspace: Workspace) -> None:
     elif not run.results:
         desk.failure = "The run was stopped before it had a plan."
     if workspace.purpose is Purpose.COMPARISON:
-        desk.comparison = run.results or desk.comparison
+        desk.comparison = with_best_bounds(run.results) or desk.comparison
+    elif workspace.purpose is Purpose.VARIANTS:
+        if run.results:
+            desk.variants, desk.varied_plant = with_shared_plans(run.results), run.job.plant
     elif not desk.failure:
         is_first_plan = workspace.purpose is Purpose.FIRST_PLAN
         _adopt_last(desk, run.results, is_first_plan)

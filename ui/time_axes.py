@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 import altair as alt
 import numpy as np
 
+from engine._analysis.open_time import SpanSet
 from engine._analysis.result import Planned
 from engine._analysis.timeline import Timeline
 from engine._model.calendar import DAY, HOUR, MINUTE, Span
@@ -144,12 +145,14 @@ class SqueezedAxis:
         return f"[{shows_day} ? {day} : '', {hour_width} > {_TIME_PIXELS} ? {time} : '']"
 
 
-def axis_for(result: Planned, timeline: Timeline, squeezes: bool = True) -> TimeAxis:
-    start = result.plant.settings.start
+def axis_for(result: Planned, *timelines: Timeline, squeezes: bool = True) -> TimeAxis:
+    """Several timelines have to reach equally far. Only time that is closed in all of them is squeezed."""
+    start, whole = result.plant.settings.start, Span(0, timelines[0].until)
     if start is None:
         return ElapsedAxis(result.plant.settings.time_unit)
-    closed = timeline.all_closed(Span(0, timeline.until)) if squeezes else []
-    return SqueezedAxis(start, closed, timeline.until) if closed else ClockAxis(start)
+    in_use = SpanSet(span for timeline in timelines for span in SpanSet(timeline.all_closed(whole)).gaps(*whole))
+    closed = list(in_use.gaps(*whole)) if squeezes else []
+    return SqueezedAxis(start, closed, whole.end) if closed else ClockAxis(start)
 
 
 def _squeezed(closed_seconds: int) -> int:

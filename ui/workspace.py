@@ -6,6 +6,8 @@ from enum import Enum, auto
 import streamlit as st
 
 from engine._analysis.result import Planned, Unplanned
+from engine._analysis.variants import Variant
+from engine._background.experiments import ExperimentThread
 from engine._background.run import BackgroundRun
 from engine._bundled import Sample, samples
 from engine._model.plant import Plant
@@ -20,6 +22,7 @@ class Purpose(Enum):
     FIRST_PLAN = auto()
     PLAN = auto()
     COMPARISON = auto()
+    VARIANTS = auto()
 
 
 @dataclass
@@ -37,6 +40,9 @@ class Desk:
     failure: str = ""
     """Why the last run gave no plan."""
     comparison: list[Planned | Unplanned] = field(default_factory=list)
+    variants: dict[Variant, Planned | Unplanned] = field(default_factory=dict)
+    varied_plant: Plant | None = None
+    """What the variants were made from."""
 
 
 def _sample_desk(sample: Sample) -> Desk:
@@ -57,6 +63,7 @@ class Workspace:
         self.news = ""
         self.run: BackgroundRun | None = None
         self.purpose = Purpose.FIRST_PLAN
+        self.experiment: ExperimentThread | None = None
         self.screen = ""
         self.editor_base = self.draft
         self.editor_round = 0

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
+from statistics import fmean
 from typing import NamedTuple
 
 from engine._analysis.open_time import OpenTime, open_times
@@ -54,6 +55,19 @@ class Figures:
     overtime: int
     costs: Costs
     goals: dict[Goal, float]
+
+    @property
+    def mean_flow_time(self) -> float:
+        return fmean(one.end - one.order.release for one in self.orders)
+
+    @property
+    def mean_lateness(self) -> float:
+        """Early orders count below 0, and those with no due date not at all."""
+        return fmean([one.end - one.order.due for one in self.orders if one.order.due is not None] or [0])
+
+    @property
+    def mean_tardiness(self) -> float:
+        return fmean([one.tardiness for one in self.orders if one.order.due is not None] or [0])
 
 
 def count_figures(plant: Plant, plan: Plan) -> Figures:

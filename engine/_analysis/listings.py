@@ -1,14 +1,12 @@
 """A plan as the tables of a result folder."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from typing import NamedTuple
 
 from engine._analysis.result import Planned, Unplanned, minutes
 from engine._model.plan import CHANGEOVER, MAINTENANCE, OPERATION, Plan
+from engine._model.report import Cell
 from engine._model.settings import Settings
-
-Cell = str | int | float | datetime | None
 
 
 class Listing(NamedTuple):

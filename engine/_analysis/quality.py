@@ -19,5 +19,18 @@ def nearness(result: Planned) -> str:
     label = words.goal_label(goal, result.plant).lower()
     if gap > _LARGEST_TELLING_GAP:
         return f"No plan can bring its {label} below {least}, though that may be out of reach."
-    percent = ceil(gap * 1000) / 10 if gap < 0.1 else ceil(gap * 100)
-    return f"Its {label} is within {percent:g}% of the best possible, which is {least} or more."
+    return f"Its {label} is within {_percent(gap)} of the best possible, which is {least} or more."
+
+
+def gap_to_bound(result: Planned) -> str:
+    """For a cell of a table: a share, or an amount if the bound is 0. It names the goal unless that is the first."""
+    rank = len(result.proved_goals)
+    if rank == len(result.objective.goals):
+        return "0%"
+    goal, gap, plant = result.objective.goals[rank], result.gap(rank), result.plant
+    amount = words.goal_value(goal, result.values[rank] - result.bounds[rank], plant) if gap is None else _percent(gap)
+    return f"{amount} in {words.goal_label(goal, plant).lower()}" if rank else amount
+
+
+def _percent(gap: float) -> str:
+    return f"{ceil(gap * 1000) / 10 if gap < 0.1 else ceil(gap * 100):,}%".replace(".0%", "%")

@@ -1,8 +1,8 @@
 """What a run gives: a checked plan with its figures, or the reason that there is none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine import _words as words
 from engine._analysis.figures import Figures
@@ -10,6 +10,7 @@ from engine._model.calendar import MINUTE
 from engine._model.objectives import Goal, Objective, Unit, same_value
 from engine._model.plan import Plan
 from engine._model.plant import Plant
+from engine._model.report import ReportTable
 
 FORMAT_VERSION = 1
 
@@ -35,6 +36,19 @@ class Unplanned(Attempt):
     reason: str
 
 
+class Stage(NamedTuple):
+    """A checked plan that a method went through."""
+
+    name: str
+    plan: Plan
+    figures: Figures
+
+
+class Improvement(NamedTuple):
+    seconds: float
+    values: tuple[float, ...]
+
+
 @dataclass(frozen=True)
 class Planned(Attempt):
     plan: Plan
@@ -42,6 +56,14 @@ class Planned(Attempt):
     bounds: tuple[float, ...]
     note: str = ""
     """What the method wants known about how it worked."""
+    stages: tuple[Stage, ...] = ()
+    tables: tuple[ReportTable, ...] = ()
+    history: tuple[Improvement, ...] = ()
+    """The method's plan over the time of its run."""
+
+    def at_stage(self, stage: Stage) -> "Planned":
+        note = f"This is its plan at the stage “{stage.name}”."
+        return replace(self, plan=stage.plan, figures=stage.figures, note=note)
 
     @property
     def values(self) -> tuple[float, ...]:
@@ -66,7 +88,7 @@ class Planned(Attempt):
 
 
 def minutes(seconds: float) -> float:
-    return round(seconds / MINUTE, 4)
+    return round(float(seconds) / MINUTE, 4)
 
 
 def reported(goal: Goal, value: float) -> float:

@@ -11,6 +11,9 @@ from engine._model.calendar import DAY, Span
 from engine._model.plan import CHANGEOVER, MAINTENANCE, Placement, Plan, Service, key
 from engine._model.plant import Plant
 
+Changes = tuple[tuple[str, str, str], ...]
+"""Each attribute that changes, with its old and new value."""
+
 
 class Bar(NamedTuple):
     """Part of an operation that is worked without a pause, all in regular time or all in overtime."""
@@ -30,13 +33,14 @@ class Stop(NamedTuple):
     is_overtime: bool
     whole: Span
     seconds: int
-    changes: tuple[tuple[str, str, str], ...] = ()
-    """Each attribute that changes, with its old and new value."""
+    changes: Changes = ()
 
 
 class Timeline:
-    def __init__(self, result: Planned) -> None:
-        self.until = result.figures.makespan + DAY
+    def __init__(self, result: Planned, reach: int = 0) -> None:
+        self.reach = max(result.figures.makespan, reach)
+        """To be shown beside longer plans, it can reach past its own end."""
+        self.until = self.reach + DAY
         """Open and closed time are known this far."""
         self._open_time = open_times(result.plant, result.plan, self.until)
         self._machines_used = {placement.machine for placement in result.plan.placements}
@@ -45,15 +49,9 @@ class Timeline:
         self.stops = [*self._changeovers(result.plant, result.plan), *map(_service, result.plan.services)]
 
     def _changeovers(self, plant: Plant, plan: Plan) -> Iterator[Stop]:
-        rows = {key(row): row for row in plan.changeovers}
-        for name, work in work_by_machine(plant, plan, placed_operations(plant, plan)).items() if rows else ():
-            rules = plant.machines[name].changeovers
-            for before, after in pairwise(one.operation for one in work):
-                if rules and (row := rows.get(key(after))):
-                    old, new = plant.attributes_of(before), plant.attributes_of(after)
-                    changes = tuple((what, old[what], new[what]) for what in sorted(rules.changed(old, new)))
-                    for _, span, is_overtime, seconds in _bars(row, self._open_time[name]):
-                        yield Stop(CHANGEOVER, name, span, is_overtime, Span(row.start, row.end), seconds, changes)
+        for row, changes in changeovers_made(plant, plan):
+            for _, span, is_overtime, seconds in _bars(row, self._open_time[row.machine]):
+                yield Stop(CHANGEOVER, row.machine, span, is_overtime, Span(row.start, row.end), seconds, changes)
 
     def stops_within(self, window: Span) -> list[Stop]:
         return [stop for stop in self.stops if stop.span.end >= window.start and stop.span.start <= window.end]
@@ -68,6 +66,16 @@ class Timeline:
         """When no machine with work is open."""
         spans = (span for machine in self._machines_used for span in self._open_time[machine].open.pieces(*window))
         return list(SpanSet(spans).gaps(*window))
+
+
+def changeovers_made(plant: Plant, plan: Plan) -> Iterator[tuple[Placement, Changes]]:
+    rows = {key(row): row for row in plan.changeovers}
+    for name, work in work_by_machine(plant, plan, placed_operations(plant, plan)).items() if rows else ():
+        rules = plant.machines[name].changeovers
+        for before, after in pairwise(one.operation for one in work):
+            if rules and (row := rows.get(key(after))):
+                old, new = plant.attributes_of(before), plant.attributes_of(after)
+                yield row, tuple((what, old[what], new[what]) for what in sorted(rules.changed(old, new)))
 
 
 def _service(service: Service) -> Stop:

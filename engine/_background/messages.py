@@ -15,6 +15,12 @@ class Job(NamedTuple):
     requests: tuple[Request, ...]
     finish_all: bool
     """After a stop, the remaining requests still hand in their first plan."""
+    variants: tuple[Plant, ...] = ()
+    """If given, each request is for one of these in place of the plant."""
+
+    @property
+    def runs(self) -> list[tuple[Plant, Request]]:
+        return list(zip(self.variants or [self.plant] * len(self.requests), self.requests, strict=True))
 
 
 class Began(NamedTuple):

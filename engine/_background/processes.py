@@ -6,7 +6,7 @@ import sys
 import threading
 from pathlib import Path
 
-from engine._cache import INTERPRET_VARIABLE, is_compiled, kernel_folder
+from engine._cache import INTERPRET_VARIABLE, KernelPart, is_compiled, kernel_folder
 
 _lock = threading.Lock()
 _compiler: subprocess.Popen[bytes] | None = None
@@ -27,9 +27,9 @@ def compile_in_background() -> None:
     """Starts the compilation, at most once for this process."""
     global _compiler
     with _lock:
-        if _compiler is None and not is_compiled():
+        if _compiler is None and not is_compiled(KernelPart):
             _compiler = start_module("engine._kernel.warm_up")
 
 
 def is_compiling() -> bool:
-    return _compiler is not None and _compiler.poll() is None
+    return _compiler is not None and _compiler.poll() is None and not is_compiled()

@@ -13,14 +13,14 @@ from engine._analysis.result import Planned, Unplanned
 from engine._background.messages import JOB_FILE, STOP_FILE, Began, Finished, Improved, Job, Message
 from engine._background.processes import start_module
 from engine._cache import is_compiled
-from engine._solving import Request, accept
+from engine._solving import Request, accept, kernel_for
 
 
 class BackgroundRun:
     def __init__(self, job: Job, interpreted: bool = False) -> None:
         """`interpreted` does without compilation: far too slow for a search, but a rule on a small plant is instant."""
-        for request in job.requests:
-            accept(job.plant, request)
+        for plant, request in job.runs:
+            accept(plant, request)
         self.job = job
         self.results: list[Planned | Unplanned] = []
         self.request: Request | None = None
@@ -41,7 +41,7 @@ class BackgroundRun:
 
     @property
     def waits_for_compiler(self) -> bool:
-        return self.request is None and not self._interpreted and not is_compiled()
+        return self.request is None and not self._interpreted and not is_compiled(kernel_for(self.job.requests))
 
     @property
     def seconds_on_request(self) -> float:
@@ -77,4 +77,4 @@ class BackgroundRun:
             case Improved(values):
                 self.best_values = values
             case Finished(result):
-                self.results.append(replace(result, plant=self.job.plant))
+                self.results.append(replace(result, plant=self.job.runs[len(self.results)][0]))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from engine._background.messages import JOB_FILE, STOP_FILE, Began, Finished, Improved, Job, Message
 from engine._kernel.warm_up import warm_up
-from engine._solving import solve_request
+from engine._solving import kernel_for, solve_request
 
 
 def main(folder: Path) -> None:
@@ -25,11 +25,11 @@ def main(folder: Path) -> None:
     job: Job = pickle.loads((folder / JOB_FILE).read_bytes())
     stop = threading.Event()
     threading.Thread(target=_watch, args=(folder, stop), daemon=True).start()
-    warm_up()
-    for request in job.requests:
+    warm_up(kernel_for(job.requests))
+    for plant, request in job.runs:
         if job.finish_all or not stop.is_set():
             send(Began(request))
-            send(Finished(solve_request(job.plant, request, stop, lambda values: send(Improved(values)))))
+            send(Finished(solve_request(plant, request, stop, lambda values: send(Improved(values)))))
 
 
 def _watch(folder: Path, stop: threading.Event) -> None:

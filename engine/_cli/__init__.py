@@ -3,13 +3,17 @@
 import argparse
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+from engine._analysis.variants import FIXED_ON
 from engine._cli import commands
+from engine._cli.experimenting import DEFAULT_SEEDS, experiment
+from engine._experiments.measuring import FIRST_GOAL, RESPONSES
+from engine._experiments.presets import PRESETS
 from engine._methods import METHODS
-from engine._methods.base import MethodError
+from engine._methods.parameters import MethodError
 from engine._model.objectives import OBJECTIVES
 from engine._solving import DEFAULT_TIME_LIMIT
 from engine._tables.problems import InputError
@@ -40,21 +44,55 @@ def _parser() -> argparse.ArgumentParser:
     parser.set_defaults(run=commands.dashboard)
     subparsers = parser.add_subparsers(title="commands")
 
-    def command(name: str, description: str) -> argparse.ArgumentParser:
-        subparser = subparsers.add_parser(name, help=description, description=description, allow_abbrev=False)
+    def command(run: Callable[[argparse.Namespace], int], description: str) -> argparse.ArgumentParser:
+        subparser = subparsers.add_parser(run.__name__, help=description, description=description, allow_abbrev=False)
         subparser.add_argument("plant", type=Path, metavar="PLANT", help=_PLANT_HELP)
-        subparser.set_defaults(run=getattr(commands, name))
+        subparser.set_defaults(run=run)
         return subparser
 
-    solve = command("solve", "Plan a plant. Ctrl+C stops early and keeps the best plan so far.")
+    solve = command(commands.solve, "Plan a plant. Ctrl+C stops early and keeps the best plan so far.")
     solve.add_argument("--method", default="auto", metavar="NAME", help=f"{', '.join(METHODS)} (default: auto)")
     _add_run_options(solve, out_help="write the result folder here")
-    check = command("check", "Check a plant's tables, and a result folder against them.")
+    check = command(commands.check, "Check a plant's tables, and a result folder against them.")
     check.add_argument("result", type=Path, nargs="?", metavar="RESULT", help="a result folder")
-    compare = command("compare", "Plan a plant with several methods, one after another.")
-    compare.add_argument("--methods", default="edd-sequence,edd,auto", metavar="NAMES", help="default: %(default)s")
+    compare = command(commands.compare, "Plan a plant with several methods, one after another.")
+    compare.add_argument(
+        "--methods",
+        default="edd-sequence,edd,auto",
+        metavar="NAMES",
+        help="or all that suit the plant (default: %(default)s)",
+    )
     _add_run_options(compare, out_help="write a result folder per method here")
+    variants = command(commands.variants, "Plan with fixed or alternative machines, and with and without maintenance.")
+    variants.add_argument("--method", default="auto", metavar="NAME", help="default: auto")
+    variants.add_argument("--fixed-on", default=FIXED_ON.default, choices=FIXED_ON.choices, help=FIXED_ON.help)
+    _add_run_options(variants, out_help="write a result folder per variant here")
+    _add_experiment_options(command(experiment, "Run every combination of levels with several seeds. It resumes."))
+    listing = subparsers.add_parser("methods", help="List the methods and their parameters.")
+    listing.set_defaults(run=commands.methods)
     return parser
+
+
+def _add_experiment_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("more_plants", type=Path, nargs="*", metavar="PLANT", help="further plants, as a factor")
+    parser.add_argument("--preset", choices=PRESETS, help="a study's method, factors, seeds and time limit")
+    parser.add_argument("--methods", "--method", metavar="NAMES", help="one, or several as a factor (default: auto)")
+    parser.add_argument(
+        "--factor",
+        type=_parameter,
+        action="append",
+        default=[],
+        metavar="NAME=LEVELS",
+        help="a parameter to vary, such as iterations=10,50,90 or frogs/generations=25/100,50/50",
+    )
+    parser.add_argument("--seeds", type=int, metavar="N", help=f"how many, from --seed on (default: {DEFAULT_SEEDS})")
+    parser.add_argument(
+        "--response", default=FIRST_GOAL, choices=RESPONSES, metavar="NAME", help=f"to analyse: {', '.join(RESPONSES)}"
+    )
+    parser.add_argument("--cluster", metavar="ADDRESS", help="a Dask scheduler to make the runs")
+    parser.add_argument("--afresh", action="store_true", help="forget the runs made before")
+    _add_run_options(parser, out_help="keep the journal, and write runs.csv, effects.csv and anova.csv here")
+    parser.set_defaults(time_limit=None)
 
 
 def _add_run_options(parser: argparse.ArgumentParser, out_help: str) -> None:
@@ -70,7 +108,7 @@ def _add_run_options(parser: argparse.ArgumentParser, out_help: str) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="a method's parameter, such as scheme=active for a dispatching rule",
+        help="a method's parameter, such as scheme=active; `shiftwright methods` lists them",
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help=out_help)
 

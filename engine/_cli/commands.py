@@ -4,30 +4,29 @@ import os
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from engine._analysis.comparison import with_best_bounds
 from engine._analysis.result import Planned, Unplanned
+from engine._analysis.variants import FIXED_ON, variants_of, with_shared_plans
 from engine._bundled import ROOT
-from engine._cache import is_compiled
+from engine._cache import KernelPart, is_compiled
 from engine._cli import printing
-from engine._methods import find_method
-from engine._methods.base import MethodError
+from engine._cli.files import load, make_room, write
+from engine._methods import shared_out, suitable_methods
 from engine._model.plant import Plant
-from engine._result_folder import check_folder, write_result
-from engine._solving import Request, accept, solve_request
-from engine._tables.problems import file_error
-from engine._tables.sources import read_path
-from engine._tables.validation import build_plant
+from engine._result_folder import check_folder
+from engine._solving import Request, accept, kernel_for, solve_request
 
 FAULTY_PLAN = 1
 BAD_INPUT = 2
 NO_PLAN = 3
 INTERRUPTED = 130
+_MOST_REPORT_ROWS = 12
 
 
 def dashboard(_: Namespace) -> int:
@@ -40,15 +39,17 @@ def dashboard(_: Namespace) -> int:
 
 
 def solve(options: Namespace) -> int:
-    plant = _load(options.plant)
+    plant = load(options.plant)
     request = _request(options, options.method, dict(options.param))
     accept(plant, request)
-    _make_room(options.out)
-    with _stop_on_interrupt() as stop:
+    make_room(options.out)
+    with stop_on_interrupt(kernel_for([request])) as stop:
         result = solve_request(plant, request, stop)
     print(printing.result(result))
+    for table in result.tables if isinstance(result, Planned) else ():
+        print(printing.report_table(table, most_rows=_MOST_REPORT_ROWS))
     if options.out:
-        _write(result, options.out)
+        write(result, options.out)
         print(f"Written to {options.out}")
     elif isinstance(result, Planned):
         print("Add --out DIR to write the schedule.")
@@ -56,7 +57,7 @@ def solve(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
-    plant = _load(options.plant)
+    plant = load(options.plant)
     print(f"{printing.plant(plant)}: the tables can be planned.", *printing.shortages(plant), sep="\n")
     if options.result is None:
         return 0
@@ -69,73 +70,61 @@ def check(options: Namespace) -> int:
 
 
 def compare(options: Namespace) -> int:
-    plant = _load(options.plant)
-    requests = _comparison(options)
-    for request in requests:
+    plant, given = load(options.plant), dict(options.param)
+    names = suitable_methods(plant) if options.methods == "all" else map(str.strip, options.methods.split(","))
+    requests = {name: _request(options, name, own) for name, own in shared_out(given, names).items()}
+    results = _solve_each({name: (plant, request) for name, request in requests.items()}, options.out)
+    print(printing.comparison({result.method: result for result in with_best_bounds(results)}))
+    return _status(results)
+
+
+def variants(options: Namespace) -> int:
+    plants = variants_of(load(options.plant), {FIXED_ON.name: options.fixed_on})
+    request = _request(options, options.method, dict(options.param))
+    runs = {variant.name: (plant, request) for variant, plant in plants.items()}
+    results = with_shared_plans(_solve_each(runs, options.out))
+    for variant, result in results.items() if options.out else ():
+        write(result, options.out / variant.name)
+    print(printing.variants(results))
+    return _status(list(results.values()))
+
+
+def methods(_: Namespace) -> int:
+    print(printing.methods())
+    return 0
+
+
+def _solve_each(runs: Mapping[str, tuple[Plant, Request]], out: Path | None) -> list[Planned | Unplanned]:
+    """Ctrl+C ends the present run, and skips the rest."""
+    for plant, request in runs.values():
         accept(plant, request)
-    _make_room(options.out)
+    make_room(out)
     results = []
-    with _stop_on_interrupt() as stop:
-        for request in requests:
+    with stop_on_interrupt(kernel_for(request for _, request in runs.values())) as stop:
+        for name, (plant, request) in runs.items():
             if not stop.is_set():
                 results.append(solve_request(plant, request, stop))
-                if options.out:
-                    _write(results[-1], options.out / request.method)
-    print(printing.comparison(results))
+                if out:
+                    write(results[-1], out / name)
+    return results
+
+
+def _status(results: Sequence[Planned | Unplanned]) -> int:
     return 0 if any(isinstance(result, Planned) for result in results) else NO_PLAN
-
-
-def _comparison(options: Namespace) -> list[Request]:
-    """Each parameter goes to the methods that have it."""
-    names = dict.fromkeys(name.strip() for name in options.methods.split(","))
-    own = {name: {parameter.name for parameter in find_method(name).parameters} for name in names}
-    for parameter, _ in options.param:
-        if not any(parameter in known for known in own.values()):
-            raise MethodError(f"None of these methods has a parameter “{parameter}”.")
-    return [_request(options, name, {k: v for k, v in options.param if k in own[name]}) for name in names]
 
 
 def _request(options: Namespace, method: str, parameters: dict[str, str]) -> Request:
     return Request(method, options.objective, options.time_limit, options.seed, options.workers, parameters)
 
 
-def _load(path: Path) -> Plant:
-    plant = build_plant(read_path(path))
-    for warning in plant.warnings:
-        print(f"Note: {warning}", file=sys.stderr)
-    return plant
-
-
 @contextmanager
-def _writing(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        mend = "Choose another --out folder, or close the file if it is open."
-        raise file_error(str(error.filename or folder), f"It cannot be written: {error.strerror}.", mend) from error
-
-
-def _make_room(folder: Path | None) -> None:
-    """Before the run, so that a long search is not lost to a mistyped folder."""
-    if folder:
-        with _writing(folder):
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-
-
-def _write(result: Planned | Unplanned, folder: Path) -> None:
-    with _writing(folder):
-        write_result(result, folder)
-
-
-@contextmanager
-def _stop_on_interrupt() -> Iterator[threading.Event]:
+def stop_on_interrupt(parts: Sequence[KernelPart]) -> Iterator[threading.Event]:
     """Compiles first, so that Ctrl+C ends that at once but lets a search hand in its best plan."""
     from engine._kernel.warm_up import warm_up  # numba is slow to import, and only solving needs it.
 
-    if not is_compiled():
+    if not is_compiled(parts):
         print("Compiling the planner. This takes about a minute, once.", file=sys.stderr)
-    warm_up()
+    warm_up(parts)
     stop = threading.Event()
     usual = signal.signal(signal.SIGINT, lambda *_: stop.set())
     try:

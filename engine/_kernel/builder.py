@@ -29,7 +29,7 @@ def build(shop: Shop, decisions: Decisions, timing: Timing, most_hopeful_cost: f
         _put_running_first(shop, decisions, sequence)
     if _any(decisions.spares_overtime):
         time_backward(shop, decisions, timing, sequence, False)
-    for is_second_pass in range(2 if shop.counts_costs and _any(decisions.waits) else 1):
+    for is_second_pass in range(2 if _any(decisions.waits) else 1):
         if is_second_pass:
             _set_waiting_targets(shop, decisions, timing)
             timing.hopeful_cost[0] = hopeful_cost(shop, timing, timing.waiting.target)

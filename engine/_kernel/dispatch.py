@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._kernel.arrays import NEVER, NONE, Flags, Floats, Ints, ints
-from engine._kernel.changeovers import changeover_time
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import compiled, entry, inlined
 from engine._kernel.placing import clear, earliest_start, place
-from engine._kernel.probing import probe
+from engine._kernel.probing import changeover_before, first_to_finish, probe
 from engine._kernel.references import by_reference
 from engine._kernel.shop import Shop
 from engine._kernel.timing import Timing, new_timing
@@ -49,11 +48,22 @@ class _Queues(NamedTuple):
     is_stale: Flags
     listed: Ints
     """The operations that go first, whatever the rule."""
+    first_steps: Ints
+    held_for: Ints
+    """The operations that wait for no other; and per operation, how many are placed before it may queue."""
 
 
-def dispatch(shop: Shop, decisions: Decisions, priority: Priority, active: bool) -> None:
-    """Sets the sequence and machines. Non-delay, or active after Giffler and Thompson (1960)."""
-    _dispatch(shop, decisions, new_timing(shop), _empty_queues(shop, running_operations(shop)), priority, active)
+def dispatch(shop: Shop, decisions: Decisions, priority: Priority, active: bool, batch: Ints | None = None) -> None:
+    """Sets the sequence and machines. Non-delay, or active after Giffler and Thompson (1960).
+
+    With a `batch` per order, all work of a lower batch is placed first. Running orders have to be in the lowest.
+    """
+    queues = _empty_queues(shop, running_operations(shop))
+    if batch is not None:
+        batches = batch[shop.operations.order]
+        queues.held_for[:] = np.searchsorted(np.sort(batches), batches)
+        queues.first_steps[:] = queues.first_steps[np.argsort(batches[queues.first_steps], kind="stable")]
+    _dispatch(shop, decisions, new_timing(shop), queues, priority, active)
 
 
 def follow_list(shop: Shop, decisions: Decisions, sequence: Ints) -> None:
@@ -66,15 +76,18 @@ def follow_list(shop: Shop, decisions: Decisions, sequence: Ints) -> None:
 def _empty_queues(shop: Shop, listed: Ints) -> _Queues:
     machines, successors = len(shop.machines.ready), shop.operations.successor
     sizes = np.bincount(shop.options.machine, minlength=machines)
+    waiting_for = np.bincount(successors[successors != NONE], minlength=len(successors)).astype(np.int64)
     return _Queues(
         options=ints(len(shop.options.machine)),
         first=np.cumsum(sizes, dtype=np.int64) - sizes,
         size=ints(machines),
-        waiting_for=np.bincount(successors[successors != NONE], minlength=len(successors)).astype(np.int64),
+        waiting_for=waiting_for,
         next_option=ints(machines),
         next_time=ints(machines),
         is_stale=np.ones(machines, dtype=np.bool_),
         listed=listed,
+        first_steps=np.flatnonzero(waiting_for == 0),
+        held_for=ints(len(successors)),
     )
 
 
@@ -91,10 +104,11 @@ def _dispatch(
     shop, decisions, timing = by_reference(shop), by_reference(decisions), by_reference(timing)
     queues, priority = by_reference(queues), by_reference(priority)
     clear(shop, decisions, timing)
-    for operation in range(len(decisions.sequence)):
-        if queues.waiting_for[operation] == 0:
-            _enqueue(shop, queues, operation)
+    admitted = 0
     for position in range(len(decisions.sequence)):
+        while admitted < len(queues.first_steps) and queues.held_for[queues.first_steps[admitted]] <= position:
+            _enqueue(shop, queues, queues.first_steps[admitted])
+            admitted += 1
         if position < len(queues.listed):
             operation, latest_start = queues.listed[position], NEVER
         else:
@@ -102,7 +116,7 @@ def _dispatch(
             operation = shop.options.operation[_most_urgent(shop, decisions, timing, queues, priority, machine, active)]
             latest_start = NEVER if active else queues.next_time[machine]
         decisions.sequence[position] = operation
-        decisions.option[operation] = _first_to_finish(shop, decisions, timing, operation, latest_start)
+        decisions.option[operation] = first_to_finish(shop, decisions, timing, operation, latest_start)
         place(shop, decisions, timing, decisions.sequence[position : position + 1])
         if len(queues.listed) < len(decisions.sequence):
             _move_queues_on(shop, queues, operation)
@@ -118,25 +132,6 @@ def _move_queues_on(shop: Shop, queues: _Queues, operation: int) -> None:
         queues.waiting_for[successor] -= 1
         if queues.waiting_for[successor] == 0:
             _enqueue(shop, queues, successor)
-
-
-@compiled
-def _first_to_finish(shop: Shop, decisions: Decisions, timing: Timing, operation: int, latest_start: int) -> int:
-    best, best_end = NONE, 0
-    for option in range(shop.operations.first_option[operation], shop.operations.first_option[operation + 1]):
-        start, end = probe(shop, decisions, timing, option)
-        changeover = _changeover(shop, timing, option)
-        if changeover:
-            end += max(timing.machine_free[shop.options.machine[option]] + changeover - start, 0)
-        if start <= latest_start and (best == NONE or end < best_end):
-            best, best_end = option, end
-    return best
-
-
-@inlined
-def _changeover(shop: Shop, timing: Timing, option: int) -> int:
-    machine = shop.options.machine[option]
-    return changeover_time(shop.changeovers, machine, timing.machine_last[machine], shop.options.operation[option])
 
 
 @inlined
@@ -192,12 +187,12 @@ def _most_urgent(
     """Among the options that could start by the machine's next time. Ties go to file order."""
     first, limit = queues.next_option[machine], queues.next_time[machine]
     now = earliest_start(shop, timing, first) if active else limit
-    best, best_value = first, _value(shop, timing, priority, first, now)
+    best, best_value = first, priority_value(shop, timing, priority, first, now)
     for slot in range(queues.first[machine], queues.first[machine] + queues.size[machine]):
         option = queues.options[slot]
         start = earliest_start(shop, timing, option)
         if start < limit or (start == limit and not active):
-            value = _value(shop, timing, priority, option, now)
+            value = priority_value(shop, timing, priority, option, now)
             # Work of no duration can set a time at which the machine is closed to the rest.
             is_first = value < best_value or (value == best_value and option < best)
             if is_first and probe(shop, decisions, timing, option)[0] <= limit:
@@ -206,7 +201,7 @@ def _most_urgent(
 
 
 @inlined
-def _value(shop: Shop, timing: Timing, priority: Priority, option: int, now: int) -> float:
+def priority_value(shop: Shop, timing: Timing, priority: Priority, option: int, now: int) -> float:
     if priority.formula == FIXED:
         return float(priority.key[option])
     operation = shop.options.operation[option]
@@ -219,5 +214,5 @@ def _value(shop: Shop, timing: Timing, priority: Priority, option: int, now: int
     # The index of Vepsalainen and Morton (1987), with the changeover term of Lee, Bhaskaran and Pinedo (1997), as a
     # negated logarithm, since its exponential underflows.
     slack = max(time_left - priority.remaining[operation], 0.0)
-    changeover = _changeover(shop, timing, option) / priority.changeover_scale
+    changeover = changeover_before(shop, timing, option) / priority.changeover_scale
     return float(slack / priority.look_ahead + changeover - log(max(priority.key[option], 1e-300)))

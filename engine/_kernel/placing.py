@@ -89,7 +89,7 @@ def _work_under_all_rules(
         earliest, timing.blocker[operation] = timing.machine_free[machine], timing.machine_last[machine]
     draws = shop.operations.material[operation] != NONE
     if draws:
-        choose_tanks(shop, decisions, timing.stock, operation)
+        choose_tanks(shop, decisions, timing.stock, operation, earliest)
         earliest, tank = supplied_from(shop, decisions, timing, option, earliest)
         if tank != NONE and timing.stock.last_user[tank] != NONE:
             timing.blocker[operation] = timing.stock.last_user[tank]

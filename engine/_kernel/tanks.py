@@ -22,12 +22,14 @@ def clear_stock(shop: Shop, timing: Timing) -> None:
 
 
 @compiled
-def choose_tanks(shop: Shop, decisions: Decisions, stock: Stock, operation: int) -> None:
+def choose_tanks(shop: Shop, decisions: Decisions, stock: Stock, operation: int, earliest: int) -> None:
     """Fills `stock.chosen` with tanks that hold enough."""
     missing, count = shop.operations.grams[operation], 0
+    # Size decides only among tanks that are free in time.
+    free_by = earliest if decisions.smallest_tanks_first[0] else -NEVER
     while missing > 0:
-        tank, place = _best_tank(shop, decisions, stock, operation), count
-        while place > 0 and stock.free[stock.chosen[place - 1]] > stock.free[tank]:
+        tank, place = _best_tank(shop, decisions, stock, operation, free_by), count
+        while place > 0 and stock.free[stock.chosen[place - 1]] > max(stock.free[tank], free_by):
             stock.chosen[place] = stock.chosen[place - 1]
             place -= 1
         stock.chosen[place], stock.is_chosen[tank] = tank, True
@@ -38,14 +40,15 @@ def choose_tanks(shop: Shop, decisions: Decisions, stock: Stock, operation: int)
 
 
 @inlined
-def _best_tank(shop: Shop, decisions: Decisions, stock: Stock, operation: int) -> int:
+def _best_tank(shop: Shop, decisions: Decisions, stock: Stock, operation: int, free_by: int) -> int:
     material, best, best_rank = shop.operations.material[operation], NONE, 0
     for tank in range(shop.tanks.first_of_material[material], shop.tanks.first_of_material[material + 1]):
         if stock.grams[tank] and not stock.is_chosen[tank]:
             keeper = decisions.kept_for[tank]
             claim = _ANYONES if keeper == NONE or stock.has_drawn[keeper] else _KEPT_FOR_ANOTHER
-            rank = (_OWN if keeper == operation else claim) * NEVER + stock.free[tank]
-            if best == NONE or rank < best_rank:
+            rank = (_OWN if keeper == operation else claim) * NEVER + max(stock.free[tank], free_by)
+            is_smaller = decisions.smallest_tanks_first[0] and best != NONE and stock.grams[tank] < stock.grams[best]
+            if best == NONE or rank < best_rank or (rank == best_rank and is_smaller):
                 best, best_rank = tank, rank
     return best
 

@@ -2,39 +2,50 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 
 import numpy as np
 from filelock import FileLock
 
-from engine._cache import INTERPRET_VARIABLE, is_compiled, kernel_folder, mark_compiled
+from engine._cache import INTERPRET_VARIABLE, KernelPart, is_compiled, kernel_folder, mark_compiled
 from engine._kernel.anneal import Stage, anneal, start_walk
-from engine._kernel.arrays import GOAL_COUNT, MAKESPAN
+from engine._kernel.arrays import GOAL_COUNT, MAKESPAN, ints
 from engine._kernel.bounds import lower_bounds
 from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import new_decisions
 from engine._kernel.dispatch import FIXED, Priority, dispatch
 from engine._kernel.flatten import flatten
+from engine._kernel.frog_moves import SWAP
+from engine._kernel.frogs import leap, new_pond
+from engine._kernel.lines import Lines, time_lines
 from engine._kernel.moves import Shares
+from engine._kernel.timing import new_timing
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from engine._model.plant import Machine, Operation, Option, Order, Plant
 from engine._model.settings import Settings
 
 
+def warm_up(parts: Iterable[KernelPart] = (KernelPart.CORE,)) -> None:
+    for part in parts:
+        _warm_up(part)
+
+
 @cache
-def warm_up() -> None:
-    if is_compiled() or os.environ.get(INTERPRET_VARIABLE) == "1":
-        _call_every_entry()
+def _warm_up(part: KernelPart) -> None:
+    call_entries = {KernelPart.CORE: _call_core, KernelPart.STUDIES: _call_studies}[part]
+    if is_compiled([part]) or os.environ.get(INTERPRET_VARIABLE) == "1":
+        call_entries()
         return
     # A second process waits here, and then finds the work done.
     with FileLock(kernel_folder() / "lock"):
-        _call_every_entry()
-        mark_compiled()
+        call_entries()
+        mark_compiled(part)
 
 
-def _call_every_entry() -> None:
+def _call_core() -> None:
     shop = flatten(_smallest_plant(), OBJECTIVES["makespan"], DAY)
     decisions = new_decisions(shop)
     dispatch(shop, decisions, Priority(FIXED, np.ones(1), np.ones(1), 1.0, 1.0), active=False)
@@ -42,6 +53,13 @@ def _call_every_entry() -> None:
     seed_thread(0)
     stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), Shares())
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
+
+
+def _call_studies() -> None:
+    shop = flatten(_smallest_plant(), OBJECTIVES["makespan"], DAY)
+    decisions = new_decisions(shop)
+    time_lines(shop, decisions, new_timing(shop), Lines(ints(1), ints(1), ints(1, 1), ints(1)))
+    leap(shop, new_pond(shop, decisions, 1, SWAP), ints(1), 0)
 
 
 def _smallest_plant() -> Plant:
@@ -58,4 +76,4 @@ def _smallest_plant() -> Plant:
 if __name__ == "__main__":
     if sys.platform != "win32":
         os.nice(10)  # The first page is being drawn meanwhile.
-    warm_up()
+    warm_up(KernelPart)

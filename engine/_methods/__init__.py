@@ -1,11 +1,14 @@
 """The methods, and the plain list of them. Importing this loads neither numba nor OR-Tools."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from importlib import import_module
 
 from engine import _words as words
-from engine._methods.base import Method, MethodError, Outcome, Parameter, Task
+from engine._cache import KernelPart
+from engine._methods import declared, published
+from engine._methods.base import Method, Outcome, Task
 from engine._methods.mip import too_large_for_mip
+from engine._methods.parameters import Given, MethodError
 from engine._model.plant import Feature, Plant
 
 PLANT_PRACTICE = "edd-sequence"
@@ -22,10 +25,8 @@ _LINEAR = frozenset(
 )
 # Listed one by one, so that a new rule is refused until each method has learnt it.
 _BUILDER = _LINEAR | {Feature.SHIFTS, Feature.OVERTIME_CAP, Feature.TANKS, Feature.MAGAZINES, Feature.RUNNING_ORDERS}
-_SCHEME = Parameter(
-    "scheme",
-    "non-delay: a machine never waits while it has work. active: it may wait for a more pressing order.",
-    ("non-delay", "active"),
+_JOB_SHOP = frozenset(
+    {Feature.ALTERNATIVE_MACHINES, Feature.RELEASES, Feature.TRANSFERS, Feature.SHIFTS, Feature.OVERTIME_CAP}
 )
 
 
@@ -41,7 +42,9 @@ def _from(module: str, function: str, *arguments: str) -> Callable[[Task], Outco
 
 def _rule(name: str, title: str, first: str) -> Method:
     run = _from("rules", "run_priority_rule", name)
-    return Method(name, title, f"A free machine takes {first}.", run, _BUILDER, (_SCHEME,), uses_time_limit=False)
+    return Method(
+        name, title, f"A free machine takes {first}.", run, _BUILDER, (declared.SCHEME,), uses_time_limit=False
+    )
 
 
 METHODS = {
@@ -74,7 +77,52 @@ METHODS = {
             "Mixed-integer programming, for small plants without shifts, tanks or tool magazines. Can prove its plan.",
             _from("mip.run", "run_mip"),
             _LINEAR,
-            too_large=too_large_for_mip,
+            declared.MIP,
+            unsuitable=too_large_for_mip,
+            study="Udom, Pongcharoen and Khammuang",
+        ),
+        Method(
+            "milp-groups",
+            "Due-date groups",
+            "For job shops. Solves one group of orders after another, and makes up lateness by whole-plant overtime.",
+            _from("published.milp_groups", "run_milp_groups"),
+            _JOB_SHOP,
+            declared.MILP_GROUPS,
+            unsuitable=published.unsuitable_for_groups,
+            study="Srisongsakun 2018",
+        ),
+        Method(
+            "swap-move",
+            "Swap and move",
+            "For filling lines. Starts with the cheapest changeovers, then exchanges and moves orders to end sooner.",
+            _from("published.swap_move", "run_swap_move"),
+            _BUILDER - {Feature.STRUCTURES},
+            declared.SWAP_MOVE,
+            unsuitable=published.unsuitable_for_swap_move,
+            study="Promjun 2018",
+            kernel=tuple(KernelPart),
+        ),
+        Method(
+            "frog-leaping",
+            "Frog leaping",
+            "For deep products. Many random plans learn from the best of them, generation by generation.",
+            _from("published.frog_leaping", "run_frog_leaping"),
+            _BUILDER,
+            declared.FROG_LEAPING,
+            unsuitable=published.unsuitable_for_frogs,
+            conflict=published.too_few_frogs,
+            study="after Pongcharoen 2001",
+            kernel=tuple(KernelPart),
+        ),
+        Method(
+            "fuzzy-loading",
+            "Fuzzy loading",
+            "For machining cells. Fills one shift after another, within each machine's time and tool magazine.",
+            _from("published.fuzzy.run", "run_fuzzy_loading"),
+            _JOB_SHOP | {Feature.MAGAZINES},
+            declared.FUZZY_LOADING,
+            conflict=published.no_priority,
+            study="after Vidyarthi and Tiwari 2001",
         ),
         Method(
             PLANT_PRACTICE,
@@ -84,18 +132,7 @@ METHODS = {
             _BUILDER,
             uses_time_limit=False,
         ),
-        _rule("edd", "Earliest due date", "the order that is due first"),
-        _rule("fcfs", "First come, first served", "the order that has waited there longest"),
-        _rule("spt", "Shortest operation", "the shortest operation"),
-        _rule("lpt", "Longest operation", "the longest operation"),
-        _rule("stpt", "Shortest order", "the order with the least total time"),
-        _rule("lwkr", "Least work left", "the order with the least work remaining"),
-        _rule("mwkr", "Most work left", "the order with the most work remaining"),
-        _rule("mopnr", "Most steps left", "the order with the most operations remaining"),
-        _rule("smt", "Short operation of a short order", "the least operation time × total time"),
-        _rule("slack", "Least slack", "the order with the least time to spare"),
-        _rule("cr", "Critical ratio", "the order with the least time left for each hour of work left"),
-        _rule("atc", "Apparent tardiness cost", "the most weight per hour, discounted by the time to spare"),
+        *(_rule(name, *about) for name, about in declared.RULES.items()),
     )
 }
 
@@ -106,13 +143,35 @@ def find_method(name: str) -> Method:
     return METHODS[name]
 
 
-def refusal(method: Method, plant: Plant) -> str:
+def check_parameters(method: Method, given: Given) -> None:
+    """Raises `MethodError` for a name or value that the method cannot take."""
+    known = {parameter.name: parameter for parameter in method.parameters}
+    for name in given:
+        if name not in known:
+            raise MethodError(f"{method.name} has no parameter “{name}”. It has {', '.join(known) or 'none'}.")
+        known[name].of(given)
+    if reason := method.conflict(given):
+        raise MethodError(reason)
+
+
+def shared_out(given: Given, methods: Iterable[str]) -> dict[str, dict[str, str]]:
+    """Each parameter goes to the methods that have it."""
+    own = {name: {parameter.name for parameter in find_method(name).parameters} for name in methods}
+    for parameter in given:
+        if not any(parameter in known for known in own.values()):
+            raise MethodError(f"None of these methods has a parameter “{parameter}”.")
+    return {name: {key: value for key, value in given.items() if key in known} for name, known in own.items()}
+
+
+def suitable_methods(plant: Plant) -> list[str]:
+    return [name for name, method in METHODS.items() if not refusal(method, plant)]
+
+
+def refusal(method: Method, plant: Plant, given: Given | None = None) -> str:
     """Why the method cannot plan this plant; empty if it can."""
     if unhandled := sorted(plant.features - method.handles):
         reason = f"{method.name} cannot plan a plant with {words.listed(unhandled, 'or')}."
-    elif size := method.too_large(plant):
-        reason = f"This plant is too large for {method.name}: {size}."
-    else:
+    elif not (reason := method.unsuitable(plant, given or {})):
         return ""
     able = [name for name in ("auto", "search", "cp-sat") if plant.features <= METHODS[name].handles]
     return f"{reason} Use {words.listed(able, 'or')}."

@@ -1,24 +1,24 @@
 """The one shape that every method has."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from time import monotonic
 
+from engine._analysis.figures import Figures
+from engine._cache import KernelPart
+from engine._methods.parameters import Given, Parameter
 from engine._model.objectives import Objective
 from engine._model.plan import Plan
 from engine._model.plant import Feature, Plant
-
-
-class MethodError(ValueError):
-    """The method, objective or a limit is unknown or wrong, or the method cannot take this plant."""
+from engine._model.report import ReportTable
 
 
 @dataclass(frozen=True)
 class Task:
     plant: Plant
     objective: Objective
-    parameters: Mapping[str, str]
+    parameters: Given
     seed: int
     workers: int
     deadline: float
@@ -42,14 +42,10 @@ class Outcome:
     """Why there is no plan."""
     note: str = ""
     """What the user should know about how the plan was made."""
-
-
-@dataclass(frozen=True)
-class Parameter:
-    name: str
-    help: str
-    choices: tuple[str, ...]
-    """The first is the default."""
+    stages: tuple[tuple[str, Plan], ...] = ()
+    """The plans that it went through, each with its name."""
+    report: Callable[[Figures], Iterable[ReportTable]] = lambda _: ()
+    """Takes the figures of the checked plan."""
 
 
 @dataclass(frozen=True)
@@ -61,5 +57,10 @@ class Method:
     handles: frozenset[Feature]
     parameters: tuple[Parameter, ...] = ()
     uses_time_limit: bool = True
-    too_large: Callable[[Plant], str] = lambda _: ""
-    """What is too large about a plant; empty if nothing is."""
+    unsuitable: Callable[[Plant, Given], str] = lambda *_: ""
+    """What else than its rules keeps a plant from being planned; empty if nothing does."""
+    conflict: Callable[[Given], str] = lambda _: ""
+    """Why parameters that are each allowed do not go together."""
+    study: str = ""
+    """Where a published method comes from."""
+    kernel: tuple[KernelPart, ...] = (KernelPart.CORE,)

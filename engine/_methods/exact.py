@@ -118,7 +118,7 @@ def turns_along(neighbours: Iterable[tuple[int, int]]) -> dict[int, int]:
 
 def offer_solved(incumbent: Incumbent, solved: Solved) -> None:
     """The builder times it anew: as early as can be, and where waiting may pay, at the solver's own times too."""
-    shop, decisions = incumbent.shop, _decisions(incumbent, solved)
+    shop, decisions = incumbent.shop, decisions_of(incumbent, solved)
     if shop.counts_costs:
         decisions.target[:] = np.array(solved.ends)[shop.orders.first_operation[1:] - 1]
         decisions.waits[:] = worth_waiting(shop)
@@ -131,7 +131,7 @@ def offer_solved(incumbent: Incumbent, solved: Solved) -> None:
         incumbent.offer(decisions)
 
 
-def _decisions(incumbent: Incumbent, solved: Solved) -> Decisions:
+def decisions_of(incumbent: Incumbent, solved: Solved) -> Decisions:
     shop, names = incumbent.shop, list(incumbent.task.plant.machines)
     decisions = new_decisions(shop)
     decisions.sequence[:], decisions.option[:] = list(_in_time_order(shop, solved)), solved.options

@@ -21,6 +21,7 @@ from engine._methods.base import Outcome, Task
 from engine._methods.no_plan import why_no_plan
 from engine._model.calendar import DAY, LONGEST_PLAN
 from engine._model.objectives import Goal, same_value
+from engine._model.plan import Plan
 
 _FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 2_000_000
@@ -43,6 +44,8 @@ class Incumbent:
         """Set by a solver that has proved it."""
         self.note = ""
         self.seconds_to_finish = 0.0
+        self._stages: list[tuple[str, Plan]] = []
+        self._staged: tuple[Solution, Plan | None] | None = None
         self._lock = threading.Lock()
         self.best = self._fitted(decisions)
         self._report()
@@ -55,6 +58,20 @@ class Incumbent:
                 self.best = candidate
             if is_better(self.shop, goals, to_beat):
                 self._report()
+
+    def go_on_from(self, decisions: Decisions) -> None:
+        """For a method that follows its own aim, whether or not the objective gains by it."""
+        self.best = self._fitted(decisions)
+        self._report()
+
+    def keep_stage(self, name: str) -> None:
+        """Keeps the present plan to be shown beside the last, unless it breaks a rule."""
+        if self._staged is None or self._staged[0] is not self.best:
+            solution = self.finished(self.best.decisions)
+            plan = None if solution.timing.goals[OVERRUN] else to_plan(self.task.plant, self.shop, *solution)
+            self._staged = self.best, plan
+        if plan := self._staged[1]:
+            self._stages.append((name, plan))
 
     def open_goals(self) -> list[int]:
         """The goals that might still improve, in rank order. Empty if the plan is optimal or none can exist."""
@@ -69,7 +86,8 @@ class Incumbent:
             reason, is_infeasible = why_no_plan(self.task.plant, self.shop, decisions, timing, self.bounds)
             return Outcome(None, is_infeasible=is_infeasible or self.is_infeasible, reason=reason)
         bounds = tuple(self.bounds[self.shop.ranking[1:]].tolist())
-        return Outcome(to_plan(self.task.plant, self.shop, decisions, timing), bounds, note=self.note)
+        plan = to_plan(self.task.plant, self.shop, decisions, timing)
+        return Outcome(plan, bounds, note=self.note, stages=tuple(self._stages))
 
     def finished(self, decisions: Decisions) -> Solution:
         """As it would be handed in: with a last trim that is too slow for every offer."""

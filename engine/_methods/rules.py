@@ -23,6 +23,7 @@ from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.pools import shortest_durations
 from engine._kernel.shop import Shop
 from engine._kernel.timing import new_timing
+from engine._methods import declared
 from engine._methods.base import Outcome, Task
 from engine._methods.incumbent import Incumbent
 from engine._methods.no_plan import has_to_stop
@@ -85,18 +86,18 @@ PRIORITIES: dict[str, Callable[[Facts], Priority]] = {
 
 def by_priority(shop: Shop, rule: str, active: bool) -> Decisions:
     priority = PRIORITIES[rule](Facts(shop))
-    return _with_overtime(shop, lambda decisions: dispatch(shop, decisions, priority, active))
+    return with_overtime(shop, lambda decisions: dispatch(shop, decisions, priority, active))
 
 
 def by_due_date_sequence(shop: Shop) -> Decisions:
     """Orders by due date, then total time; every machine takes them in that one sequence."""
     order = shop.operations.order
     sequence = np.lexsort((_total_times(shop)[order], shop.orders.due[order]))
-    return _with_overtime(shop, lambda decisions: follow_list(shop, decisions, sequence))
+    return with_overtime(shop, lambda decisions: follow_list(shop, decisions, sequence))
 
 
 def run_priority_rule(task: Task, rule: str) -> Outcome:
-    active = task.parameters["scheme"] == "active"
+    active = declared.SCHEME.of(task.parameters) == "active"
     return Incumbent(task, lambda shop: by_priority(shop, rule, active)).outcome()
 
 
@@ -108,7 +109,7 @@ def _total_times(shop: Shop) -> Ints:
     return np.add.reduceat(shortest_durations(shop), shop.orders.first_operation[:-1])
 
 
-def _with_overtime(shop: Shop, decide: Callable[[Decisions], None]) -> Decisions:
+def with_overtime(shop: Shop, decide: Callable[[Decisions], None]) -> Decisions:
     decisions, timing = new_decisions(shop), new_timing(shop)
     decide(decisions)
     evaluate(shop, decisions, timing)
@@ -116,11 +117,11 @@ def _with_overtime(shop: Shop, decide: Callable[[Decisions], None]) -> Decisions
     if timing.goals[OVERRUN] > 0:
         # Regular hours alone cannot hold the work, so they are no guide to its order.
         decide(decisions)
-        _share_tanks_among_running_orders(shop, decisions)
+        share_tanks_among_running_orders(shop, decisions)
     return decisions
 
 
-def _share_tanks_among_running_orders(shop: Shop, decisions: Decisions) -> None:
+def share_tanks_among_running_orders(shop: Shop, decisions: Decisions) -> None:
     """If one of them would have to stop for material, tries other turns and other tanks for them."""
     running, timing, random = running_operations(shop), new_timing(shop), np.random.default_rng(0)
     drawing = running[shop.operations.material[running] != NONE]

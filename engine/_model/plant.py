@@ -75,6 +75,7 @@ class Order:
     operations: range
     """Positions in `Plant.operations`. The last completes the order."""
     demand: Demand | None = None
+    is_urgent: bool = False
 
 
 @dataclass(frozen=True)

@@ -113,6 +113,7 @@ def _order(record: Record, operations: range, demand: Demand | None) -> Order:
         attributes={key: text for key, text in record.texts().items() if key},
         operations=operations,
         demand=demand,
+        is_urgent=bool(record["urgent"]),
     )
 
 

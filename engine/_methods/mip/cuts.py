@@ -29,7 +29,8 @@ def add_cuts(model: Model, machine: Machine, queue: Queue) -> None:
     }
     ready = machine.ready / model.unit if durations else 0
     model.require(model.makespan, ready + model.total(queue.choices, lambda option: option.duration))
-    if len(durations) > 1 and queue.is_before:
+    # A model in whole numbers goes to CP-SAT, which these would only slow down.
+    if len(durations) > 1 and queue.is_before and not model.is_whole:
         head = min(model.windows.earliest_start[position] for position in durations)
         services = [(task, flags) for task, flags in queue.services if task.earliest_end - task.duration >= head]
         _each_waits_for_all_before_it(model, queue._replace(services=services), durations, head / model.unit)

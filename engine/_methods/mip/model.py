@@ -31,12 +31,13 @@ class Stretch(NamedTuple):
 
 
 class Model:
-    def __init__(self, incumbent: Incumbent, windows: Windows) -> None:
+    def __init__(self, incumbent: Incumbent, windows: Windows, tick: int = 0) -> None:
+        """With a `tick`, moments are whole numbers of so many seconds."""
         self.task, self.plant, self.known = incumbent.task, incumbent.task.plant, incumbent.best
         self.linear = mathopt.Model()
         self.hint: dict[mathopt.Variable, float] = {}
         self.windows = windows
-        self.unit = windows.horizon / _HORIZON
+        self.is_whole, self.unit = bool(tick), tick or windows.horizon / _HORIZON
         """Seconds per unit of model time."""
         self.starts: list[mathopt.Variable] = []
         self.ends: list[mathopt.Variable] = []
@@ -72,8 +73,9 @@ class Model:
         return self.number(value, high=1, is_whole=True)
 
     def moment(self, seconds: float, earliest: int = 0, latest: int | None = None) -> mathopt.Variable:
-        high = _HORIZON if latest is None else latest / self.unit
-        return self.number(seconds / self.unit, earliest / self.unit, high)
+        high: float = self.windows.horizon if latest is None else latest
+        high = high // self.unit if self.is_whole else high / self.unit
+        return self.number(seconds / self.unit, earliest / self.unit, high, self.is_whole)
 
     def at_least(self, amounts: list[Amount], is_whole: bool = False) -> mathopt.Variable:
         """An unknown that is no less than 0 or any of the amounts."""

@@ -3,7 +3,7 @@
 The narrower these windows, the smaller the constants that switch the model's rules off, and the stronger its bound.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple
 
@@ -11,7 +11,6 @@ import numpy as np
 
 from engine._kernel.arrays import Floats
 from engine._kernel.bounds import most_idle_cost_saved, tails_of
-from engine._kernel.flatten import GOAL_POSITION
 from engine._kernel.shop import Shop
 from engine._methods.exact import horizon_of
 from engine._methods.incumbent import Incumbent
@@ -27,13 +26,13 @@ class Windows(NamedTuple):
     horizon: int
 
 
-def find_windows(incumbent: Incumbent, goals: Sequence[Goal]) -> Windows:
-    """For plans that lose nothing on any of the goals."""
+def find_windows(incumbent: Incumbent, limits: Mapping[Goal, float]) -> Windows:
+    """For plans that keep each goal within its limit, as the plan at hand does."""
     shop, timing = incumbent.shop, incumbent.best.timing
     known = timing.end[shop.orders.first_operation[1:] - 1]
     latest = np.full(len(known), float(horizon_of(incumbent.task, 0)))
-    for goal in goals:
-        latest = np.minimum(latest, _latest_completions(shop, goal, timing.goals[GOAL_POSITION[goal]]))
+    for goal, limit in limits.items():
+        latest = np.minimum(latest, _latest_completions(shop, goal, limit))
     completions, tails = np.maximum(np.ceil(latest).astype(np.int64), known), tails_of(shop)
     latest_ends = completions[shop.operations.order] - tails
     return Windows(

@@ -1,0 +1,1 @@
+"""Full factorial experiments: a design, its runs, a journal that lets them resume, and their statistics."""

@@ -1,0 +1,71 @@
+"""An experiment under way: the runs that are done, and making the rest."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Executor, Future
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+
+from engine._experiments.design import Design, Run
+from engine._experiments.executors import dask_cluster, local_cores
+from engine._experiments.journal import Journal
+from engine._experiments.measuring import Measurement, measure
+from engine._solving import cores
+
+_POLL_SECONDS = 0.1
+
+
+class Experiment:
+    def __init__(self, design: Design, journal: Journal) -> None:
+        self.design, self.journal, self.stop = design, journal, threading.Event()
+        self.failure = ""
+        """Why some runs could not be made. They are tried again when the experiment resumes."""
+        self._measured = journal.read()
+
+    @property
+    def finished(self) -> list[tuple[Run, Measurement]]:
+        return [(run, self._measured[run.key]) for run in self.design.runs if run.key in self._measured]
+
+    @property
+    def progress(self) -> str:
+        return f"{len(self.finished):,} of {len(self.design.runs):,} runs"
+
+    @property
+    def remarks(self) -> list[str]:
+        """What would skew the statistics unseen."""
+        found = [measurement for _, measurement in self.finished]
+        counts = {
+            "had no plan, and are left out": [one.note for one in found if not one.figures],
+            "have a note": [one.note for one in found if one.figures and one.note],
+        }
+        return [f"{len(notes):,} of the runs {what}. The first: {notes[0]}" for what, notes in counts.items() if notes]
+
+    def run(self, workers: int | None = None, cluster: str = "", on_run: Callable[[], None] = lambda: None) -> None:
+        """Until all are made, or `stop` is set. A run that is cut short by a stop is not kept."""
+        pending = {run.key: run for run in self.design.runs if run.key not in self._measured}
+        if pending:
+            with dask_cluster(cluster) if cluster else local_cores(min(workers or cores(), len(pending))) as executor:
+                self._make(executor, pending, on_run)
+
+    def _make(self, executor: Executor, pending: dict[str, Run], on_run: Callable[[], None]) -> None:
+        ended: SimpleQueue[Future[Measurement]] = SimpleQueue()
+        keys: dict[Future[Measurement], str] = {}
+        for key, run in pending.items():
+            if not self.stop.is_set():
+                keys[future := executor.submit(measure, run.plant, run.request)] = key
+                future.add_done_callback(ended.put)
+        while keys and not (self.stop.is_set() and ended.empty()):
+            with suppress(Empty):
+                future = ended.get(timeout=_POLL_SECONDS)
+                self._take(keys.pop(future), future)
+                on_run()
+
+    def _take(self, key: str, future: Future[Measurement]) -> None:
+        try:
+            measurement = future.result()
+        except Exception as error:  # A worker was killed, or lacks this version of Shiftwright.
+            cause = f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0]}"
+            self.failure = f"Some runs failed, and are tried again when the experiment resumes. {cause}"
+        else:
+            self.journal.add(key, measurement)
+            self._measured[key] = measurement

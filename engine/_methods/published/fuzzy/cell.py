@@ -1,0 +1,135 @@
+"""What both loading methods go by: the time and tool slots that orders need, and that machines have left."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import NamedTuple, Self
+
+from engine._model.plant import Option, Order, Plant
+
+Route = tuple[Option, ...]
+
+
+@dataclass
+class Load:
+    """By machine."""
+
+    time: Counter[str] = field(default_factory=Counter)
+    slots: Counter[str] = field(default_factory=Counter)
+
+    @classmethod
+    def of(cls, options: Iterable[Option]) -> Self:
+        load = cls()
+        for option in options:
+            load.time[option.machine] += option.duration
+            load.slots[option.machine] += option.slots
+        return load
+
+    def add(self, other: "Load", times: int = 1) -> None:
+        for machine, seconds in other.time.items():
+            self.time[machine] += times * seconds
+            self.slots[machine] += times * other.slots[machine]
+
+
+class Job(NamedTuple):
+    """An essential step has one machine, an optional step several."""
+
+    order: Order
+    steps: tuple[tuple[Option, ...], ...]
+    essential: Load
+    optional: Load
+    """Each optional step counts on every machine that could do it."""
+
+    @property
+    def essential_time(self) -> float:
+        return self.essential.time.total()
+
+    @property
+    def optional_time(self) -> float:
+        return sum(fmean(option.duration for option in step) for step in self.steps if len(step) > 1)
+
+
+def jobs_of(plant: Plant) -> list[Job]:
+    jobs = []
+    for order in plant.orders.values():
+        steps = tuple(plant.operations[position].options for position in order.operations)
+        essential = Load.of(step[0] for step in steps if len(step) == 1)
+        jobs.append(Job(order, steps, essential, Load.of(one for step in steps if len(step) > 1 for one in step)))
+    return jobs
+
+
+class Shift:
+    """The orders loaded into one shift, and what the others still ask of it."""
+
+    def __init__(self, plant: Plant, capacity: Mapping[str, int], jobs: Iterable[Job]) -> None:
+        self.capacity = capacity
+        self.left = Load(
+            Counter(capacity), Counter({name: one.tool_slots or 0 for name, one in plant.machines.items()})
+        )
+        self.essential, self.optional = Load(), Load()
+        self.routes: dict[str, Route] = {}
+        for job in jobs:
+            self._ask(job, 1)
+
+    @property
+    def unbalance(self) -> int:
+        return self.left.time.total()
+
+    @property
+    def overloaded(self) -> list[str]:
+        return [machine for machine, seconds in self.left.time.items() if seconds < 0]
+
+    def load(self, job: Job, route: Route) -> None:
+        self.routes[job.order.name] = route
+        self.left.add(Load.of(route), -1)
+        self._ask(job, -1)
+
+    def unload(self, job: Job) -> None:
+        self.left.add(Load.of(self.routes.pop(job.order.name)))
+        self._ask(job, 1)
+
+    def has_slots_for(self, route: Route) -> bool:
+        """For a route that fitted without its last step."""
+        machine = route[-1].machine
+        return sum(one.slots for one in route if one.machine == machine) <= self.left.slots[machine]
+
+    def has_room_for(self, route: Route) -> bool:
+        machine = route[-1].machine
+        seconds = sum(one.duration for one in route if one.machine == machine)
+        return seconds <= self.left.time[machine] and self.has_slots_for(route)
+
+    def _ask(self, job: Job, times: int) -> None:
+        self.essential.add(job.essential, times)
+        self.optional.add(job.optional, times)
+
+
+def best_route(job: Job, fits: Callable[[Route], bool], score: Callable[[Route], float], most: int) -> Route | None:
+    """The first of the best. Routes multiply with the steps, so beyond `most` only the best so far are continued."""
+
+    def rank(route: Route) -> float:
+        return -round(score(route), 9)
+
+    routes: list[Route] = [()]
+    for step in job.steps:
+        routes = routes if len(routes) <= most else sorted(routes, key=rank)[:most]
+        routes = [longer for route in routes for option in step if fits(longer := (*route, option))]
+    return min(routes, key=rank, default=None) if len(routes) != 1 else routes[0]
+
+
+def scaled(values: Sequence[float]) -> list[float]:
+    least, most = min(values), max(values)
+    return [(value - least) / (most - least) if most > least else 1.0 for value in values]
+
+
+def reversed_scale(values: Sequence[float]) -> list[float]:
+    return [1 - value for value in scaled(values)]
+
+
+def mean_over_steps(route: Route, by_machine: Callable[[str], float]) -> float:
+    """Scaled over the route's machines. A machine counts once for each step on it."""
+    return fmean(scaled([by_machine(option.machine) for option in route]))
+
+
+def ratio(above: float, below: float) -> float:
+    return above / below if below else 0.0

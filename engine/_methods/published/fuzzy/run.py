@@ -1,0 +1,72 @@
+"""Loads the shifts, and times each by a dispatching rule."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine._kernel.arrays import ints_of
+from engine._kernel.decisions import Decisions, new_decisions
+from engine._kernel.dispatch import dispatch, priority_value
+from engine._kernel.flatten import flatten
+from engine._kernel.overtime import allow_all_overtime
+from engine._kernel.placing import clear
+from engine._kernel.shop import Shop
+from engine._kernel.timing import new_timing
+from engine._methods import declared
+from engine._methods.base import Outcome, Task
+from engine._methods.incumbent import Incumbent
+from engine._methods.published.fuzzy.cell import jobs_of
+from engine._methods.published.fuzzy.improved import OUT_OF_TIME, Importance, Loaded, Loader
+from engine._methods.published.fuzzy.original import load_as_in_2001
+from engine._methods.published.fuzzy.report import loading_tables, means_table, original_tables
+from engine._methods.rules import PRIORITIES, Facts, with_overtime
+from engine._model.calendar import DAY
+
+
+def run_fuzzy_loading(task: Task) -> Outcome:
+    plant, jobs, loader = task.plant, jobs_of(task.plant), Loader(task, _importance(task))
+    shifts = list(loader.shifts(jobs))
+    incumbent = Incumbent(task, lambda shop: _timed(task, shop, shifts))
+    if shifts[-1].remark == OUT_OF_TIME:
+        incumbent.note = f"It was ended at shift {shifts[-1].number}, which got all the orders that were left."
+    outcome, tables = incumbent.outcome(), loading_tables(plant, shifts)
+    whole_shift = dict.fromkeys(plant.machines, plant.settings.tool_period)
+    most_routes = declared.ROUTES.of(task.parameters)
+    if original := load_as_in_2001(plant, jobs, whole_shift, most_routes, lambda: bool(task.seconds_left)):
+        tables += original_tables(plant, original)
+    else:
+        outcome = replace(outcome, note=f"{outcome.note} No time was left for the report on the 2001 method.".strip())
+    return replace(outcome, report=lambda figures: [means_table(figures), *tables])
+
+
+def _importance(task: Task) -> Importance:
+    """An order matters as its first step does to the rule."""
+    shop = flatten(task.plant, task.objective, DAY)
+    priority, timing = PRIORITIES[declared.LOADING_RULE.of(task.parameters)](Facts(shop)), new_timing(shop)
+    clear(shop, new_decisions(shop), timing)
+
+    def importance(order: str, now: int) -> float:
+        first = task.plant.orders[order].operations.start
+        options = range(*shop.operations.first_option[first : first + 2])
+        return min(priority_value(shop, timing, priority, option, now) for option in options)
+
+    return importance
+
+
+def _timed(task: Task, shop: Shop, shifts: Sequence[Loaded]) -> Decisions:
+    """The rule sees a plant in which each order has only its route, and arrives with its shift."""
+    plant, loaded = task.plant, {name: one for one in shifts for name in one.shift.routes}
+    chosen = [option for name in plant.orders for option in loaded[name].shift.routes[name]]
+    steps = list(zip(plant.operations, chosen, strict=True))
+    routed = replace(
+        plant,
+        orders={name: replace(one, release=max(one.release, loaded[name].start)) for name, one in plant.orders.items()},
+        operations=tuple(operation._replace(options=(option,)) for operation, option in steps),
+    )
+    narrow, batch = flatten(routed, task.objective, shop.horizon), ints_of(loaded[name].number for name in plant.orders)
+    priority = PRIORITIES[declared.TIMING_RULE.of(task.parameters)](Facts(narrow))
+    decisions = new_decisions(shop)
+    decisions.sequence[:] = with_overtime(narrow, lambda own: dispatch(narrow, own, priority, False, batch)).sequence
+    decisions.option[:] += ints_of(operation.options.index(option) for operation, option in steps)
+    decisions.not_before[:] = narrow.orders.release[narrow.operations.order]
+    allow_all_overtime(shop, decisions)
+    return decisions

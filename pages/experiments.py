@@ -1,0 +1,51 @@
+"""Experiments: every combination of levels with several seeds, and which factors matter."""
+
+import streamlit as st
+
+from engine import _words as words
+from engine._background.experiments import ExperimentThread
+from engine._experiments.experiment import Experiment
+from engine._experiments.journal import Journal
+from engine._methods.parameters import MethodError
+from engine._tables.problems import InputError
+from ui.experiment_form import design_form
+from ui.experiment_results import experiment_progress, experiment_results
+from ui.frame import open_screen
+from ui.navigation import Screen
+from ui.text import literal
+
+workspace = open_screen(Screen.EXPERIMENTS, "Experiments")
+
+# 1. The design.
+design = design_form(workspace)
+
+# 2. The run. It goes on even if the design is changed meanwhile.
+if workspace.experiment and not workspace.experiment.is_over:
+    experiment_progress(workspace.experiment)
+    st.stop()
+try:
+    experiment = Experiment(design, Journal.in_cache(design))
+except (MethodError, InputError) as error:
+    st.warning(literal(str(error)))
+    st.stop()
+done, total = len(experiment.finished), len(design.runs)
+with st.container(horizontal=True, vertical_alignment="center"):
+    label = "Go on with the experiment" if 0 < done < total else "Run the experiment"
+    starts = st.button(label, type="primary", icon=":material/play_arrow:", disabled=done == total)
+    if done and st.button("Start again", help="Forgets these runs, and makes them anew."):
+        experiment.journal.clear()
+        experiment, starts = Experiment(design, experiment.journal), True
+    sizes = [f"{len(factor.levels)} levels" for factor in design.factors] + [words.count(len(design.seeds), "seed")]
+    st.caption(f"{' × '.join(sizes)}: {experiment.progress} are done.")
+if starts:
+    workspace.experiment = ExperimentThread(experiment)
+    st.rerun()
+
+# 3. The results.
+last = workspace.experiment.experiment if workspace.experiment else None
+if last and last.failure and last.journal.path == experiment.journal.path:
+    st.error(literal(last.failure))
+if done:
+    experiment_results(experiment)
+else:
+    st.info("An experiment plans with every combination of the levels above, and shows which choices matter.")

@@ -1,0 +1,96 @@
+"""A goal's value as it falls: over the time of several runs, or over the stages of one."""
+
+from collections.abc import Mapping, Sequence
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+from engine import _words as words
+from engine._analysis.result import Planned
+from engine._model.calendar import HOUR, MINUTE
+from engine._model.objectives import Goal, Unit
+from engine._model.plant import Plant
+from ui import colours
+from ui.figures import goals_shown
+
+_LINE_COLOURS = (colours.BLUE, colours.AMBER, colours.GREEN, colours.RED, colours.PURPLE, colours.PALE_BLUE, "#6B4E2E")
+_LINE_DASHES = ([1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 4], [4, 4], [1, 3])
+_RULES = "Dispatching rules"
+_FIRST_SECOND = 0.01
+_HEIGHT = 320
+
+
+def _unit(goal: Goal, plant: Plant) -> tuple[float, str]:
+    """What to divide a value by, and the title of its axis."""
+    label = words.goal_label(goal, plant)
+    if goal.unit is Unit.TIME:
+        return HOUR, f"{label} (h)"
+    if goal is Goal.OVERTIME_COST and not plant.has_wages:
+        return HOUR / MINUTE, f"{label} (h)"
+    return 1, f"{label} ({plant.settings.currency})" if goal.unit is Unit.MONEY and plant.settings.currency else label
+
+
+def _picked_goal(results: Sequence[Planned]) -> Goal:
+    """Opens on the highest in which the results differ."""
+    plant, goals = results[0].plant, goals_shown(results[0].objective, results[0].plant)
+    differ = [len({round(result.figures.goals[goal], 6) for result in results}) > 1 for goal in goals]
+    labels = {words.goal_label(goal, plant): goal for goal in goals}
+    return labels[st.selectbox("Goal (lower is better)", labels, differ.index(any(differ)), width=320)]
+
+
+def history_chart(results: Mapping[str, Planned], rules: set[str]) -> None:
+    """`rules` names the results that come at once. They are points, and the others lines."""
+    first = next(iter(results.values()))
+    plant, goal = first.plant, _picked_goal(list(results.values()))
+    (unit, title), rank, rows = _unit(goal, plant), first.objective.goals.index(goal), []
+    for name, result in results.items():
+        line, history = (_RULES, ()) if name in rules else (name, result.history)
+        for turn, (seconds, values) in enumerate([*history, (result.seconds, result.values)]):
+            text = words.goal_value(goal, values[rank], plant)
+            rows.append((line, name, max(seconds, _FIRST_SECOND), values[rank] / unit, text, turn))
+    table = pd.DataFrame(rows, columns=["line", "Method", "Seconds", "amount", "Value", "turn"])
+    lines = [name for name in results if name not in rules]
+    colour = alt.Scale(domain=[*lines, _RULES], range=[*_LINE_COLOURS[: len(lines)], colours.GREY])
+    base = alt.Chart(table).encode(
+        alt.X("Seconds:Q", scale=alt.Scale(type="log"), axis=alt.Axis(format="~g", grid=False)),
+        alt.Y("amount:Q", title=title, scale=alt.Scale(zero=False)),
+        alt.Color("line:N", scale=colour, legend=alt.Legend(title=None, labelLimit=260)),
+        tooltip=["Method:N", "Value:N", alt.Tooltip("Seconds:Q", format=".2f")],
+    )
+    dashes = alt.StrokeDash("Method:N", scale=alt.Scale(domain=lines, range=_LINE_DASHES), legend=None)
+    steps = base.mark_line(interpolate="step-after", aria=False).encode(dashes, alt.Order("turn:Q"))
+    ends = base.mark_point(filled=True, size=90, opacity=1).transform_joinaggregate(
+        last="max(turn)", groupby=["Method"]
+    )
+    layers = [steps.transform_filter(alt.datum.line != _RULES), ends.transform_filter("datum.turn == datum.last")]
+    st.altair_chart(alt.LayerChart(layer=layers, height=_HEIGHT), width="stretch")
+    st.caption("Each line is a method's plan as its run went on. A lower goal can rise when a higher one falls.")
+
+
+def convergence_chart(result: Planned, shown: int) -> None:
+    """Of the goal that the method drives down, with the stage in view marked."""
+    plant, stages = result.plant, result.stages
+
+    def falls_steadily(goal: Goal) -> bool:
+        values = [round(stage.figures.goals[goal], 6) for stage in stages]
+        return values[-1] < values[0] and values == sorted(values, reverse=True)
+
+    goal = next(filter(falls_steadily, (*result.objective.goals, Goal.MAKESPAN)), result.objective.goals[0])
+    unit, title = _unit(goal, plant)
+    table = pd.DataFrame(
+        [
+            (stage.name, (value := stage.figures.goals[goal]) / unit, words.goal_value(goal, value, plant))
+            for stage in stages
+        ],
+        columns=["Stage", "amount", "Value"],
+    )
+    x = alt.X("Stage:O", sort=None, title=None, axis=alt.Axis(labelAngle=0, labelOverlap="greedy", labelSeparation=16))
+    encoding = (x, alt.Y("amount:Q", title=title, scale=alt.Scale(zero=False)), alt.Tooltip("Value:N"))
+    layers = [
+        alt.Chart(table).mark_line(color=colours.BLUE, point=len(stages) <= 60).encode(*encoding),
+        alt.Chart(table[shown : shown + 1])
+        .mark_point(color=colours.AMBER, filled=True, size=180, opacity=1)
+        .encode(*encoding),
+    ]
+    st.altair_chart(alt.LayerChart(layer=layers, height=220), width="stretch")

@@ -1,0 +1,34 @@
+"""How a published method came to its plan: the stages to step through, and its tables."""
+
+import streamlit as st
+
+from engine._analysis.result import Planned
+from engine._analysis.timeline import Timeline
+from ui.figures import headline
+from ui.gantt_panel import Shown, gantt_panel
+from ui.goal_charts import convergence_chart
+from ui.report_tables import report_table
+from ui.workspace import Desk
+
+
+def method_report(result: Planned, desk: Desk) -> None:
+    if len(result.stages) > 1:
+        _stages(result, desk)
+    for table in result.tables:
+        report_table(table)
+
+
+@st.fragment
+def _stages(result: Planned, desk: Desk) -> None:
+    names, chart = [stage.name for stage in result.stages], st.container()
+    number = names.index(st.select_slider("Show the plan at", names, names[-1], key=f"stage-{result.seconds}"))
+    with chart:
+        convergence_chart(result, number)
+    shown = result.at_stage(result.stages[number])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        headline(shown)
+        if st.button("Use this plan", disabled=shown.plan == result.plan):
+            desk.result = shown
+            st.rerun()
+    reach = max(stage.figures.makespan for stage in result.stages)
+    gantt_panel([Shown(shown, Timeline(shown, reach))], key="stage")
