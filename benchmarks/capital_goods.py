@@ -41,7 +41,7 @@ _SMALLEST_STEPS = {"244": 9, "248": 8, "447": 2, "455": 2, "456": 2, "459": 2}
 
 
 def generate(name: str) -> dict[str, Rows]:
-    shape, pick = SHAPES[name], Random(name)
+    shape, pick = SHAPES[name], Random(SHAPES[name].machining)
     parents, steps = _smallest() if name == "small" else _drawn(shape, pick)
     stations = max(shape.machines // 8, 1)
     assembly = [f"Assembly {number}" for number in range(1, stations + 1)]

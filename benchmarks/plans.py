@@ -1,11 +1,12 @@
 """Plans plants with several methods and seeds, and prints a Markdown table of the checked results."""
 
 import argparse
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
+from benchmarks.markdown import print_header, print_row, spread
 from engine._analysis.result import Planned, Status, minutes, reported
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS
@@ -41,16 +42,15 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=10)
     options = parser.parse_args()
     warm_up()
-    _print_row(["Plant", "Objective", "Method", *_COLUMNS, "Proved"])
-    _print_row(["---"] * (len(_COLUMNS) + 4))
+    print_header(["Plant", "Objective", "Method", *_COLUMNS, "Proved"])
     for plant in (build_plant(read_path(path)) for path in options.plants):
         for name in options.methods.split(","):
             method = _best_rule(plant, options.objective) if name == _BEST_RULE else name
             seeds = range(1, options.seeds + 1)
             runs = [_run(plant, Request(method, options.objective, options.time_limit, seed)) for seed in seeds]
-            ranges = (_range(list(map(figure, runs))) for figure in _COLUMNS.values())
+            ranges = (spread(list(map(figure, runs))) for figure in _COLUMNS.values())
             proved = sum(run.result.status is Status.OPTIMAL for run in runs)
-            _print_row([plant.name, runs[0].result.objective.name, f"`{method}`", *ranges, f"{proved} of {len(runs)}"])
+            print_row([plant.name, runs[0].result.objective.name, f"`{method}`", *ranges, f"{proved} of {len(runs)}"])
 
 
 def _run(plant: Plant, request: Request) -> _Run:
@@ -64,14 +64,6 @@ def _run(plant: Plant, request: Request) -> _Run:
 def _best_rule(plant: Plant, objective: str | None) -> str:
     rules = (name for name, method in METHODS.items() if not method.uses_time_limit)
     return min(rules, key=lambda rule: _run(plant, Request(rule, objective)).result.values)
-
-
-def _range(values: list[float]) -> str:
-    return " to ".join(dict.fromkeys(f"{value:,.1f}".removesuffix(".0") for value in (min(values), max(values))))
-
-
-def _print_row(cells: Iterable[str]) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

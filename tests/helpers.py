@@ -73,3 +73,27 @@ def timetable(result):
 
 def overtime(result):
     return [(booking.machine, booking.start / 60, booking.end / 60) for booking in result.plan.bookings]
+
+
+def sample(name):
+    return load(ROOT / "sample_data" / name)
+
+
+def with_parameters(plant, method, objective=None, seed=1, **parameters):
+    """With time enough to finish."""
+    given = {name: str(value) for name, value in parameters.items()}
+    return plan(plant, method, objective, 300, seed=seed, parameters=given)
+
+
+def report(result, name):
+    """A table of the method's report, as a dict per row."""
+    (table,) = (table for table in result.tables if table.name == name)
+    return [dict(zip(table.columns, row, strict=True)) for row in table.rows]
+
+
+def queues(result):
+    """Each machine's orders in turn."""
+    machines = {}
+    for placement in sorted(result.plan.placements, key=lambda placement: placement.start):
+        machines.setdefault(placement.machine, []).append(placement.order)
+    return machines

@@ -11,8 +11,9 @@ SIZES, COLOURS = ("S", "M", "L"), ("red", "blue")
 
 
 class _Maker:
-    def __init__(self, seed, rules, orders):
+    def __init__(self, seed, rules, orders, steps):
         self.pick = pick = random.Random(seed)
+        self.steps = steps
         self.rules = {rule for rule in rules if seed % 5 == 0 or pick.random() < 0.6}
         self.machines = [f"M{number}" for number in range(pick.randint(2, 3))]
         self.orders = [f"O{number}" for number in range(pick.randint(2, orders))]
@@ -49,7 +50,7 @@ class _Maker:
         pick = self.pick
         yield "product,step,machine,time,time_per_unit,transfer,tool_slots"
         for product in [*self.orders, "Sub", "Part"]:
-            for step in range(1, pick.randint(1, 2) + 1):
+            for step in range(1, pick.randint(1, self.steps) + 1):
                 machines, is_running = {pick.choice(self.machines[:2]), pick.choice(self.machines)}, False
                 if step == 1 and product in self.running:
                     machines, is_running = {self.running[product]}, True
@@ -112,9 +113,9 @@ class _Maker:
         yield from self.pick.choice(SHIFT_PATTERNS[: -1 if self.has("cap") or self.running else None])
 
 
-def mixed_tables(seed, rules=ALL_RULES, orders=5):
+def mixed_tables(seed, rules=ALL_RULES, orders=5, steps=2):
     """Every fifth seed has all of `rules`, and the others some."""
-    maker = _Maker(seed, rules, orders)
+    maker = _Maker(seed, rules, orders, steps)
     tables = {
         "machines": maker.machine_rows,
         "orders": maker.order_rows,

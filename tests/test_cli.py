@@ -4,6 +4,7 @@ import json
 import pytest
 
 from engine._cli import main
+from engine._methods import METHODS
 from tests.helpers import FASTENERS, MONDAY, PER_MINUTE, PROBLEM_1, ROOT, write_folder
 
 
@@ -135,3 +136,34 @@ def test_a_standard_job_shop_file(tmp_path, capsys):
     (tmp_path / "shop.txt").write_text("2 2\n0 3 1 2\n0 1 1 4\n")
     status, out, _ = run(capsys, "solve", tmp_path / "shop.txt", "--method", "cp-sat")
     assert (status, "optimal" in out, "Makespan           7 min" in out) == (0, True, True)
+
+
+def test_a_published_method_prints_its_report_and_writes_each_stage_as_a_result(tmp_path, capsys):
+    plant = ROOT / "sample_data" / "toothpaste"
+    status, out, _ = run(capsys, "solve", plant, "--method", "swap-move", "--param", "rounds=1", "--out", tmp_path)
+    folder = tmp_path / "method-report"
+    assert (status, "Stage by stage" in out) == (0, True)
+    assert [row["stage"] for row in rows(folder / "stages.csv")] == ["Start", "SWAP 1", "MOVEX 1"]
+    assert [run(capsys, "check", plant, folder / stage)[0] for stage in ("start", "swap-1", "movex-1")] == [0, 0, 0]
+    run(capsys, "solve", plant, "--method", "edd", "--out", tmp_path)
+    assert not folder.exists()
+
+
+def test_compare_all_suitable_methods(capsys):
+    status, out, _ = run(
+        capsys, "compare", ROOT / "sample_data" / "machining-cell", "--methods", "all", "--time-limit", 0.1
+    )
+    names = {line.split()[0] for line in out.splitlines()}
+    assert (status, set(METHODS) - names) == (0, {"mip", "milp-groups", "swap-move"})
+
+
+def test_variants(tmp_path, capsys):
+    plant = ROOT / "sample_data" / "assembly-flexible-pm"
+    status, out, _ = run(capsys, "variants", plant, "--method", "edd", "--out", tmp_path)
+    assert (status, out.count("in the best plans found")) == (0, 4)
+    for name in ("fixed", "fixed-pm", "flexible", "flexible-pm"):
+        assert run(capsys, "check", plant.with_name(f"assembly-{name}"), tmp_path / name)[0] == 0
+
+
+def test_methods_lists_the_parameters(capsys):
+    assert "    group_size=25  Orders per group: a whole number from 1 to 1,000." in run(capsys, "methods")[1]

@@ -12,7 +12,7 @@ from engine._solving import DEFAULT_TIME_LIMIT
 from ui.workspace import Workspace
 
 _TIME_LIMITS = (2, 5, 10, 30, 60, 120, 300, 600)
-_FIELD_WIDTH = 210
+_FIELD_WIDTH = 190
 
 
 def objective(workspace: Workspace) -> str:

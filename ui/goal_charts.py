@@ -31,6 +31,10 @@ def _unit(goal: Goal, plant: Plant) -> tuple[float, str]:
     return 1, f"{label} ({plant.settings.currency})" if goal.unit is Unit.MONEY and plant.settings.currency else label
 
 
+def _values(title: str) -> alt.Y:
+    return alt.Y("amount:Q", title=title, scale=alt.Scale(zero=False), axis=alt.Axis(format=",.8~r"))
+
+
 def _picked_goal(results: Sequence[Planned]) -> Goal:
     """Opens on the highest in which the results differ."""
     plant, goals = results[0].plant, goals_shown(results[0].objective, results[0].plant)
@@ -54,7 +58,7 @@ def history_chart(results: Mapping[str, Planned], rules: set[str]) -> None:
     colour = alt.Scale(domain=[*lines, _RULES], range=[*_LINE_COLOURS[: len(lines)], colours.GREY])
     base = alt.Chart(table).encode(
         alt.X("Seconds:Q", scale=alt.Scale(type="log"), axis=alt.Axis(format="~g", grid=False)),
-        alt.Y("amount:Q", title=title, scale=alt.Scale(zero=False)),
+        _values(title),
         alt.Color("line:N", scale=colour, legend=alt.Legend(title=None, labelLimit=260)),
         tooltip=["Method:N", "Value:N", alt.Tooltip("Seconds:Q", format=".2f")],
     )
@@ -86,7 +90,7 @@ def convergence_chart(result: Planned, shown: int) -> None:
         columns=["Stage", "amount", "Value"],
     )
     x = alt.X("Stage:O", sort=None, title=None, axis=alt.Axis(labelAngle=0, labelOverlap="greedy", labelSeparation=16))
-    encoding = (x, alt.Y("amount:Q", title=title, scale=alt.Scale(zero=False)), alt.Tooltip("Value:N"))
+    encoding = (x, _values(title), alt.Tooltip("Value:N"))
     layers = [
         alt.Chart(table).mark_line(color=colours.BLUE, point=len(stages) <= 60).encode(*encoding),
         alt.Chart(table[shown : shown + 1])

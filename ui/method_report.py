@@ -14,8 +14,11 @@ from ui.workspace import Desk
 def method_report(result: Planned, desk: Desk) -> None:
     if len(result.stages) > 1:
         _stages(result, desk)
-    for table in result.tables:
-        report_table(table)
+    in_a_row = min(len(result.tables), 2)
+    for first in range(0, len(result.tables), in_a_row):
+        for place, table in zip(st.columns(in_a_row, gap="medium"), result.tables[first:], strict=False):
+            with place:
+                report_table(table)
 
 
 @st.fragment

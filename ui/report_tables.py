@@ -11,10 +11,9 @@ from ui.text import literal
 _MOST_PLAIN_ROWS = 16
 
 
-def report_table(table: ReportTable, has_title: bool = True) -> None:
+def report_table(table: ReportTable) -> None:
     """A short one in full; a long one scrolls and sorts."""
-    if has_title:
-        st.subheader(table.title, anchor=False)
+    st.subheader(table.title, anchor=False)
     st.caption(literal(table.caption))
     headings = list(map(heading, table.columns))
     if len(table.rows) > _MOST_PLAIN_ROWS:

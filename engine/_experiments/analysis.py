@@ -1,8 +1,10 @@
 """An experiment's tables: its runs, the main effects, and an analysis of variance by statsmodels."""
 
+import re
 from collections.abc import Sequence
 from itertools import combinations
-from math import isfinite, prod
+from math import isfinite, nan, prod
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,8 +61,7 @@ def _values(experiment: Experiment, response: str) -> pd.DataFrame:
 
 
 def analyse_variance(factors: Sequence[Factor], values: pd.DataFrame) -> tuple[list[tuple[Cell, ...]], str]:
-    from statsmodels.formula.api import ols  # Slow to import.
-    from statsmodels.stats.anova import anova_lm
+    from statsmodels.stats.anova import anova_lm  # Slow to import.
 
     names = {f"x{number}": factor.name for number, factor in enumerate(factors) if values[f"x{number}"].nunique() > 1}
     if not names:
@@ -72,20 +73,40 @@ def analyse_variance(factors: Sequence[Factor], values: pd.DataFrame) -> tuple[l
         # Copies of a run would pass for evidence.
         values, remark = distinct, " The seed changed nothing, so each combination counts once."
     singles = [(name,) for name in names]
-    for terms in ([*singles, *combinations(names, 2)], singles):
-        coefficients = 1 + sum(prod(values[name].nunique() - 1 for name in term) for term in terms)
-        if coefficients < min(len(values), _MOST_COEFFICIENTS):
-            sources = {
-                ":".join(f"C({name})" for name in term): " × ".join(map(names.__getitem__, term)) for term in terms
-            }
-            model = ols(f"y ~ {' + '.join(sources)}", values)
-            if np.linalg.matrix_rank(model.exog) == coefficients:
-                fit = model.fit()
-                if fit.ssr > _NO_VARIANCE * float((values["y"] ** 2).sum()):
-                    table = anova_lm(fit, typ=2)
-                    rows = [_row(sources.get(term, "Residual"), *cells) for term, *cells in table.itertuples()]
-                    return rows, f"Type II sums of squares. A p below 0.05 is unlikely to be chance.{remark}"
-    return [], f"Too few runs vary by chance to test the effects against. Add seeds or factors.{remark}"
+    fits = [fit for terms in ([*singles, *combinations(names, 2)], singles) if (fit := _fit(terms, values))]
+    if not fits:
+        return [], f"There are too few runs to tell effects from chance. Add seeds or factors.{remark}"
+    # A perfect fit leaves nothing to test against.
+    testable = [fit for fit in fits if fit.ssr > _NO_VARIANCE * float((values["y"] ** 2).sum())]
+    if testable:
+        table, caption = anova_lm(testable[0], typ=2), "A p below 0.05 is unlikely to be chance."
+    else:
+        table, caption = _untested(fits[-1], values), "The factors explain every difference, so there is no test."
+    sources = [re.sub(r"C\((x\d+)\)", lambda term: names[term[1]], row.replace(":", " × ")) for row in table.index]
+    rows = [_row(source, *cells) for source, cells in zip(sources, table.itertuples(index=False), strict=True)]
+    return rows, f"Type II sums of squares. {caption}{remark}"
+
+
+def _fit(terms: Sequence[Sequence[str]], values: pd.DataFrame) -> Any:
+    """None if the runs cannot tell the terms apart."""
+    from statsmodels.formula.api import ols
+
+    coefficients = 1 + sum(prod(values[name].nunique() - 1 for name in term) for term in terms)
+    if coefficients >= min(len(values), _MOST_COEFFICIENTS):
+        return None
+    model = ols("y ~ " + " + ".join(":".join(f"C({name})" for name in term) for term in terms), values)
+    return model.fit() if np.linalg.matrix_rank(model.exog) == coefficients else None
+
+
+def _untested(fit: Any, values: pd.DataFrame) -> pd.DataFrame:
+    """For main effects alone: what the fit loses without each."""
+    names = [name for name in values.columns.drop("y") if values[name].nunique() > 1]
+    rows = {}
+    for name in names:
+        others = [(other,) for other in names if other != name]
+        lost = _fit(others, values).ssr if others else fit.centered_tss
+        rows[f"C({name})"] = lost, values[name].nunique() - 1, nan, nan
+    return pd.DataFrame.from_dict(rows | {"Residual": (0.0, fit.df_resid, nan, nan)}, orient="index")
 
 
 def _row(source: str, squares: float, freedom: float, f: float, p: float) -> tuple[Cell, ...]:

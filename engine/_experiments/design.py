@@ -98,10 +98,10 @@ class Design:
         for name, levels in self._all_factors:
             if not levels or len(set(levels)) < len(levels):
                 raise MethodError(f"The factor {name} needs at least one level, and each only once.")
-        if not self.seeds or min(self.seeds) < 0:
-            raise MethodError("An experiment needs at least one seed, and none below 0.")
         if (count := len(self.seeds) * prod(len(factor.levels) for factor in self._all_factors)) > MOST_RUNS:
             raise MethodError(f"That makes {count:,} runs, and an experiment takes {MOST_RUNS:,}. Drop some levels.")
+        if not self.seeds or min(self.seeds) < 0:
+            raise MethodError("An experiment needs at least one seed, and none below 0.")
 
     def _cells(self) -> Iterator[tuple[tuple[str, ...], Subject, Request, list[object]]]:
         factors = self._all_factors

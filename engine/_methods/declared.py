@@ -96,5 +96,5 @@ ROUTE_WEIGHTS = (
     _weight("y", "Y, slots left", "a route's score, as a power"),
     _weight("q", "Q, slots still asked", "a route's score, as a power"),
 )
-ROUTES = Count("routes", "Routes per order", "The most routes kept from one step to the next.", 200, 1, 100_000)
+ROUTES = Count("routes", "Routes per order", "The most routes kept from one step to the next.", 30, 1, 100_000)
 FUZZY_LOADING = (ESSENTIAL_FIRST, OPTIONAL_FIRST, LOADING_RULE, TIMING_RULE, *PRIORITY_WEIGHTS, *ROUTE_WEIGHTS, ROUTES)

@@ -1,6 +1,7 @@
 """A dashboard server on this computer, and a real browser to use it with."""
 
 import os
+import re
 import shutil
 import signal
 import socket
@@ -64,10 +65,12 @@ def go_to(page, screen):
 
 
 def press(page, button):
-    page.get_by_role("button", name=button).click()
+    page.get_by_role("button", name=re.compile(re.escape(button))).click()
 
 
 def choose(page, label, option):
+    page.get_by_role("combobox", name=label).scroll_into_view_if_needed()
+    settle(page)  # Scrolling closes an open list.
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("combobox", name=label).fill(option)  # A long list draws only the options in view.
     page.get_by_role("option", name=option).first.click()

@@ -17,6 +17,7 @@ from tests.dashboard.browsing import (
     dashboard,
     download,
     go_to,
+    marks,
     metric,
     open_sample,
     press,
@@ -138,8 +139,8 @@ def test_edits_in_a_row_all_count_and_mark_the_plan_stale(page, address):
 KINDS_OF_SAMPLE = [
     sample
     for sample in samples()
-    if not sample.title.startswith(("Fastener test problem", "Assembly"))
-    or sample.folder.name == "assembly-flexible-pm"
+    if not sample.title.startswith(("Fastener test problem", "Assembly", "Capital goods"))
+    or sample.folder.name in ("assembly-flexible-pm", "capital-goods-extra-large")
 ]
 
 
@@ -152,8 +153,10 @@ def test_every_screen_with_every_kind_of_sample(page, address, sample):
     choose(page, "Time limit for each", "2 seconds")
     press(page, "Compare")
     expect(page.get_by_role("row").filter(has_text="Automatic")).to_contain_text("Best")
-    expect(page.locator(BARS)).to_have_count(4)
+    page.get_by_role("tab", name="One figure").click()
+    expect(marks(page, "Plan: ").and_(page.locator(BARS))).to_have_count(4)
     press(page, "Use this plan")
+    page.get_by_role("heading", name="Schedule", exact=True).wait_for()
     # Streamlit draws a chart of more than a thousand rows on a canvas.
     expect(page.locator(BARS).nth(15).or_(page.locator("[data-testid=stVegaLiteChart] canvas")).first).to_be_attached()
     settle(page)

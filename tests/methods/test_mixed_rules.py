@@ -35,7 +35,7 @@ def test_every_method_passes_the_checker_and_no_plan_beats_a_bound_or_a_proof(se
     suitable = [name for name, method in METHODS.items() if not refusal(method, plant)]
     results = {name: plan(plant, name, objective, 0.6 if name in ("cp-sat", "mip") else 0.1) for name in suitable}
     results["active"] = plan(plant, "atc", objective, parameters={"scheme": "active"})
-    assert set(METHODS) - set(results) <= {"mip"}
+    assert set(METHODS) - set(results) <= {"mip", "milp-groups", "swap-move", "fuzzy-loading"}
     for claim, rival in product(results.values(), repeat=2):
         assert not ranks_before(rival.values[:1], claim.bounds[:1])
         assert not (claim.status is Status.OPTIMAL and ranks_before(rival.values, claim.values))

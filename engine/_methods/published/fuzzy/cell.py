@@ -1,8 +1,10 @@
 """What both loading methods go by: the time and tool slots that orders need, and that machines have left."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
+from operator import attrgetter
 from statistics import fmean
 from typing import NamedTuple, Self
 
@@ -126,9 +128,27 @@ def reversed_scale(values: Sequence[float]) -> list[float]:
     return [1 - value for value in scaled(values)]
 
 
-def mean_over_steps(route: Route, by_machine: Callable[[str], float]) -> float:
-    """Scaled over the route's machines. A machine counts once for each step on it."""
-    return fmean(scaled([by_machine(option.machine) for option in route]))
+Amounts = Callable[[Load], Counter[str]]
+Term = Callable[[Amounts, str, int], float]
+"""Of time or slots, for a machine and the amount that a route takes of it."""
+TIME: Amounts = attrgetter("time")
+SLOTS: Amounts = attrgetter("slots")
+
+
+def scorer(term: Term) -> Callable[[Route], float]:
+    """Mean scaled time term × mean scaled slot term. A machine counts once for each step on it."""
+    time_term, slot_term = cache(partial(term, TIME)), cache(partial(term, SLOTS))
+
+    def score(route: Route) -> float:
+        time, slots = defaultdict[str, int](int), defaultdict[str, int](int)
+        for option in route:
+            time[option.machine] += option.duration
+            slots[option.machine] += option.slots
+        time_terms = [time_term(option.machine, time[option.machine]) for option in route]
+        slot_terms = [slot_term(option.machine, slots[option.machine]) for option in route]
+        return sum(scaled(time_terms)) * sum(scaled(slot_terms)) / len(route) ** 2
+
+    return score
 
 
 def ratio(above: float, below: float) -> float:

@@ -1,9 +1,8 @@
 """The improved method: every machine fits its shift, and what is left goes to the next."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from math import copysign
-from operator import attrgetter
 from statistics import fmean
 from typing import NamedTuple
 
@@ -11,15 +10,17 @@ from engine._methods import declared
 from engine._methods.base import Task
 from engine._methods.parameters import Given
 from engine._methods.published.fuzzy.cell import (
+    TIME,
+    Amounts,
     Job,
     Load,
     Route,
     Shift,
     best_route,
-    mean_over_steps,
     ratio,
     reversed_scale,
     scaled,
+    scorer,
 )
 from engine._methods.published.working_clock import WorkingClock
 
@@ -109,7 +110,7 @@ class Loader:
         return best_route(job, shift.has_room_for, lambda route: -max(Load.of(route).time.values()), self._most_routes)
 
     def _route(self, shift: Shift, job: Job, fits: Callable[[Route], bool]) -> Route | None:
-        return best_route(job, fits, lambda route: route_score(shift, job, route, self._powers), self._most_routes)
+        return best_route(job, fits, scorer(partial(route_term, shift, job, self._powers)), self._most_routes)
 
 
 def _roomiest_route(shift: Shift, job: Job) -> Route:
@@ -130,16 +131,11 @@ def priorities_of(jobs: Sequence[Job], given: Given) -> dict[str, float]:
     return {job.order.name: fmean(own, weights) for job, own in zip(jobs, terms, strict=True)}
 
 
-def route_score(shift: Shift, job: Job, route: Route, powers: Sequence[float]) -> float:
-    """Weights act as powers, since scaling would cancel a factor."""
-    load = Load.of(route)
-
-    def term(machine: str, amounts: Callable[[Load], Counter[str]], room_power: float, asked_power: float) -> float:
-        room = amounts(shift.left)[machine] - amounts(shift.essential)[machine] + amounts(job.essential)[machine]
-        room_share, asked = ratio(room - amounts(load)[machine], abs(room)), amounts(shift.optional)[machine]
-        asked_share = (asked - amounts(job.optional)[machine]) / asked if asked else 1.0
-        room_term = copysign(abs(room_share) ** room_power, room_share) if room_power else 1.0
-        return float(room_term * asked_share**asked_power)
-
-    time = mean_over_steps(route, lambda machine: term(machine, attrgetter("time"), *powers[:2]))
-    return time * mean_over_steps(route, lambda machine: term(machine, attrgetter("slots"), *powers[2:]))
+def route_term(shift: Shift, job: Job, powers: Sequence[float], amounts: Amounts, machine: str, taken: int) -> float:
+    """X·P of time, or Y·Q of slots. Weights act as powers, since scaling would cancel a factor."""
+    room_power, asked_power = powers[:2] if amounts is TIME else powers[2:]
+    room = amounts(shift.left)[machine] - amounts(shift.essential)[machine] + amounts(job.essential)[machine]
+    room_share, asked = ratio(room - taken, abs(room)), amounts(shift.optional)[machine]
+    asked_share = (asked - amounts(job.optional)[machine]) / asked if asked else 1.0
+    room_term = copysign(abs(room_share) ** room_power, room_share) if room_power else 1.0
+    return float(room_term * asked_share**asked_power)

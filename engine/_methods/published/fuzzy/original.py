@@ -1,21 +1,21 @@
 """The method of 2001. It loads one shift and may overload machines, so it is a report and never a plan."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import combinations
 from statistics import fmean
 from typing import NamedTuple
 
 from engine._methods.published.fuzzy.cell import (
+    Amounts,
     Job,
-    Load,
     Route,
     Shift,
     best_route,
-    mean_over_steps,
     ratio,
     reversed_scale,
     scaled,
+    scorer,
 )
 from engine._model.plant import Plant
 
@@ -42,11 +42,7 @@ def load_as_in_2001(
     jobs, shift = sorted(jobs, key=lambda job: -priorities[job.order.name]), Shift(plant, capacity, jobs)
 
     def route_of(job: Job) -> Route | None:
-        return (
-            best_route(job, shift.has_slots_for, lambda route: _score(shift, route), most_routes)
-            if has_time()
-            else None
-        )
+        return best_route(job, shift.has_slots_for, scorer(partial(_term, shift)), most_routes) if has_time() else None
 
     for job in jobs:
         if route := route_of(job):
@@ -63,13 +59,9 @@ def load_as_in_2001(
     return Original(ranked, first_routes, shift) if has_time() else None
 
 
-def _score(shift: Shift, route: Route) -> float:
-    def mean_ratio(left: Counter[str], taken: Counter[str], essential: Counter[str]) -> float:
-        return mean_over_steps(route, lambda m: ratio(left[m] - taken[m] - essential[m], left[m] - essential[m]))
-
-    load = Load.of(route)
-    time = mean_ratio(shift.left.time, load.time, shift.essential.time)
-    return time * mean_ratio(shift.left.slots, load.slots, shift.essential.slots)
+def _term(shift: Shift, amounts: Amounts, machine: str, taken: int) -> float:
+    room = amounts(shift.left)[machine] - amounts(shift.essential)[machine]
+    return ratio(room - taken, room)
 
 
 def _time(route: Route) -> int:

@@ -14,7 +14,16 @@ from engine._model.report import Cell, ReportTable
 _MACHINE_COLUMNS = ("machine", "load_min", "left_min", "slots", "magazine")
 
 
-def means_table(figures: Figures) -> ReportTable:
+def loading_report(
+    plant: Plant, shifts: Sequence[Loaded], original: Original | None, figures: Figures
+) -> list[ReportTable]:
+    """Each table of the 2001 method follows the one that it compares with."""
+    overview, routes, loads = _loading_tables(plant, shifts)
+    old = _original_tables(plant, original) if original else []
+    return [overview, _means_table(figures), loads, *old[:1], routes, *old[1:]]
+
+
+def _means_table(figures: Figures) -> ReportTable:
     return ReportTable(
         "means",
         "Means over all orders",
@@ -24,7 +33,7 @@ def means_table(figures: Figures) -> ReportTable:
     )
 
 
-def loading_tables(plant: Plant, shifts: Sequence[Loaded]) -> list[ReportTable]:
+def _loading_tables(plant: Plant, shifts: Sequence[Loaded]) -> list[ReportTable]:
     return [
         ReportTable(
             "shifts",
@@ -32,7 +41,7 @@ def loading_tables(plant: Plant, shifts: Sequence[Loaded]) -> list[ReportTable]:
             "Unbalance is the time left on all machines. Throughput is the quantity loaded.",
             ("shift", "start_min", "orders", "unbalance_min", "throughput", "remark"),
             [
-                (one.number, minutes(one.start), ", ".join(one.shift.routes), *totals(plant, one.shift), one.remark)
+                (one.number, minutes(one.start), ", ".join(one.shift.routes), *_totals(plant, one.shift), one.remark)
                 for one in shifts
             ],
         ),
@@ -52,13 +61,13 @@ def loading_tables(plant: Plant, shifts: Sequence[Loaded]) -> list[ReportTable]:
             "Time and tool slots per machine",
             "What each shift's orders ask. Steps that follow one another can still run into the next shift.",
             ("shift", *_MACHINE_COLUMNS),
-            [(one.number, *row) for one in shifts for row in machine_rows(plant, one.shift)],
+            [(one.number, *row) for one in shifts for row in _machine_rows(plant, one.shift)],
         ),
     ]
 
 
-def original_tables(plant: Plant, original: Original) -> list[ReportTable]:
-    shift, (unbalance, throughput) = original.shift, totals(plant, original.shift)
+def _original_tables(plant: Plant, original: Original) -> list[ReportTable]:
+    shift, (unbalance, throughput) = original.shift, _totals(plant, original.shift)
     excess = [f"{machine} by {words.duration(-shift.left.time[machine])}" for machine in shift.overloaded]
     verdict = f"It overloads {words.listed(excess)}." if excess else "Here it overloads no machine."
     return [
@@ -67,7 +76,7 @@ def original_tables(plant: Plant, original: Original) -> list[ReportTable]:
             "The 2001 method: its one shift",
             f"A report, not a plan. {verdict} Unbalance {unbalance:,.10g} min, throughput {throughput:,.10g}.",
             (*_MACHINE_COLUMNS, "overloaded"),
-            [(*row, "yes" if row[0] in shift.overloaded else "") for row in machine_rows(plant, shift)],
+            [(*row, "yes" if row[0] in shift.overloaded else "") for row in _machine_rows(plant, shift)],
         ),
         ReportTable(
             "original_routes",
@@ -87,12 +96,12 @@ def original_tables(plant: Plant, original: Original) -> list[ReportTable]:
     ]
 
 
-def totals(plant: Plant, shift: Shift) -> tuple[float, float]:
+def _totals(plant: Plant, shift: Shift) -> tuple[float, float]:
     """Unbalance in minutes, and throughput."""
     return minutes(shift.unbalance), float(sum(plant.orders[name].quantity for name in shift.routes))
 
 
-def machine_rows(plant: Plant, shift: Shift) -> Iterator[tuple[Cell, ...]]:
+def _machine_rows(plant: Plant, shift: Shift) -> Iterator[tuple[Cell, ...]]:
     for name, machine in plant.machines.items():
         left, slots = shift.left.time[name], (machine.tool_slots or 0) - shift.left.slots[name]
         yield name, minutes(shift.capacity[name] - left), minutes(left), slots, machine.tool_slots

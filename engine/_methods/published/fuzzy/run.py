@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from engine._kernel.arrays import ints_of
 from engine._kernel.decisions import Decisions, new_decisions
@@ -17,7 +18,7 @@ from engine._methods.incumbent import Incumbent
 from engine._methods.published.fuzzy.cell import jobs_of
 from engine._methods.published.fuzzy.improved import OUT_OF_TIME, Importance, Loaded, Loader
 from engine._methods.published.fuzzy.original import load_as_in_2001
-from engine._methods.published.fuzzy.report import loading_tables, means_table, original_tables
+from engine._methods.published.fuzzy.report import loading_report
 from engine._methods.rules import PRIORITIES, Facts, with_overtime
 from engine._model.calendar import DAY
 
@@ -28,14 +29,12 @@ def run_fuzzy_loading(task: Task) -> Outcome:
     incumbent = Incumbent(task, lambda shop: _timed(task, shop, shifts))
     if shifts[-1].remark == OUT_OF_TIME:
         incumbent.note = f"It was ended at shift {shifts[-1].number}, which got all the orders that were left."
-    outcome, tables = incumbent.outcome(), loading_tables(plant, shifts)
     whole_shift = dict.fromkeys(plant.machines, plant.settings.tool_period)
-    most_routes = declared.ROUTES.of(task.parameters)
-    if original := load_as_in_2001(plant, jobs, whole_shift, most_routes, lambda: bool(task.seconds_left)):
-        tables += original_tables(plant, original)
-    else:
-        outcome = replace(outcome, note=f"{outcome.note} No time was left for the report on the 2001 method.".strip())
-    return replace(outcome, report=lambda figures: [means_table(figures), *tables])
+    outcome, most_routes = incumbent.outcome(), declared.ROUTES.of(task.parameters)
+    original = load_as_in_2001(plant, jobs, whole_shift, most_routes, lambda: bool(task.seconds_left))
+    note = "" if original else " No time was left for the report on the 2001 method."
+    report = partial(loading_report, plant, shifts, original)
+    return replace(outcome, note=(outcome.note + note).strip(), report=report)
 
 
 def _importance(task: Task) -> Importance:
