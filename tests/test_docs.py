@@ -19,6 +19,14 @@ def test_every_method_and_objective_is_described():
     assert [name for name in (*METHODS, *OBJECTIVES) if f"`{name}`" not in text] == []
 
 
+def test_each_parameter_of_a_published_method_is_described_with_its_default():
+    text = (DOCS / "published-methods.md").read_text("utf-8")
+    rows = [
+        f"| `{one.name}` | {one.default} |" for method in METHODS.values() if method.study for one in method.parameters
+    ]
+    assert [row for row in rows if row not in text] == []
+
+
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))
