@@ -40,7 +40,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--time-limit", type=float, default=20, help="for both; a published method may end sooner")
-    options, beaten = parser.parse_args(), []
+    options, beaten = parser.parse_args(), list[str]()
     print_header(["Case", "Objective", "Method", "Study", "Our run", "Seconds", "`auto`", "Seconds"])
     for case in CASES:
         seeds = range(1, options.seeds + 1)

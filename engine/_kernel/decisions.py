@@ -1,10 +1,11 @@
 """Everything that a method chooses."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine._kernel.arrays import NEVER, NONE, REGULAR, Flags, Floats, Ints, flags, ints
+from engine._kernel.arrays import NEVER, NONE, REGULAR, Flags, Ints, flags, ints
 from engine._kernel.jit import compiled
 from engine._kernel.shop import Shop
 
@@ -91,7 +92,7 @@ def copy_parts(source: Decisions, copy: Decisions, parts: int) -> None:
 
 
 @compiled
-def copy_into(source: Ints | Floats | Flags, copy: Ints | Floats | Flags) -> None:
+def copy_into(source: NDArray[Any], copy: NDArray[Any]) -> None:
     for position in range(len(source)):
         copy[position] = source[position]
 

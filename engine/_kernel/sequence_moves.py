@@ -89,10 +89,8 @@ def jump_order_over(sequence: Sequence, operations: Operations, orders: Orders, 
 @compiled
 def change_machine(sequence: Sequence, operations: Operations, options: Options, chosen: Ints, operation: int) -> bool:
     """Puts an operation on another machine; at times one from there takes its place."""
-    first, count = (
-        operations.first_option[operation],
-        operations.first_option[operation + 1] - operations.first_option[operation],
-    )
+    first = operations.first_option[operation]
+    count = operations.first_option[operation + 1] - first
     if count == 1:
         return False
     old_machine = sequence.machine[operation]

@@ -19,8 +19,10 @@ from engine._kernel.dispatch import FIXED, Priority, dispatch
 from engine._kernel.flatten import flatten
 from engine._kernel.frog_moves import SWAP
 from engine._kernel.frogs import leap, new_pond
+from engine._kernel.graph import new_graph
 from engine._kernel.lines import Lines, time_lines
 from engine._kernel.moves import Shares
+from engine._kernel.tabu import new_trail, search_tabu
 from engine._kernel.timing import new_timing
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
@@ -53,6 +55,8 @@ def _call_core() -> None:
     seed_thread(0)
     stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), Shares())
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
+    graph = new_graph(shop)
+    search_tabu(graph, new_trail(graph, 1, 1, 0.0), 1, 0)
 
 
 def _call_studies() -> None:

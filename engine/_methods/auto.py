@@ -4,6 +4,7 @@ from engine._methods.base import Outcome, Task
 from engine._methods.cp_sat.size import calendar_reach, model_size
 from engine._methods.incumbent import Incumbent
 from engine._methods.search import Search, best_rule, searched_start
+from engine._methods.tabu_search import suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
 
 _OPTIONS_PER_SECOND = 50
@@ -12,6 +13,8 @@ _SIZE_PER_SECOND = 200
 """The same for what calendars, changeovers and tanks add to the model."""
 _LEAST_SECONDS = 2.0
 _SHARE_FOR_FIRST_GOAL = 0.35
+_SHARE_BESIDE_TABU = 0.2
+"""There CP-SAT seldom finds the better plan, and serves only to prove."""
 _SHARE_AFTER_A_PROOF = 0.7
 
 
@@ -35,7 +38,8 @@ def _prove(incumbent: Incumbent) -> None:
     """Goes down the goals for as long as each is proved."""
     from engine._methods.cp_sat.solver import Solver  # OR-Tools is slow to import.
 
-    solver, share = Solver(incumbent), _SHARE_FOR_FIRST_GOAL
+    has_tabu = suits_tabu(incumbent.shop, incumbent.open_goals()[0])
+    solver, share = Solver(incumbent), _SHARE_BESIDE_TABU if has_tabu else _SHARE_FOR_FIRST_GOAL
     for goal in incumbent.open_goals():
         solver.improve(goal, share * incumbent.task.seconds_left, aim_at_proof=True, may_give_up=True)
         if goal in incumbent.open_goals():

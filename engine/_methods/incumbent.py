@@ -33,6 +33,13 @@ class Solution(NamedTuple):
     timing: Timing
 
 
+class _HandedIn(NamedTuple):
+    best: Solution
+    final: Solution
+    plan: Plan | None
+    """None if it breaks a rule."""
+
+
 class Incumbent:
     def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
         self.task = task
@@ -45,7 +52,7 @@ class Incumbent:
         self.note = ""
         self.seconds_to_finish = 0.0
         self._stages: list[tuple[str, Plan]] = []
-        self._staged: tuple[Solution, Plan | None] | None = None
+        self._last_handed_in: _HandedIn | None = None
         self._lock = threading.Lock()
         self.best = self._fitted(decisions)
         self._report()
@@ -66,12 +73,13 @@ class Incumbent:
 
     def keep_stage(self, name: str) -> None:
         """Keeps the present plan to be shown beside the last, unless it breaks a rule."""
-        if self._staged is None or self._staged[0] is not self.best:
-            solution = self.finished(self.best.decisions)
-            plan = None if solution.timing.goals[OVERRUN] else to_plan(self.task.plant, self.shop, *solution)
-            self._staged = self.best, plan
-        if plan := self._staged[1]:
+        if plan := self._handed_in().plan:
             self._stages.append((name, plan))
+
+    @property
+    def has_time(self) -> bool:
+        """Beyond what it takes to fit the overtime of a last plan, which counts on a large plant."""
+        return self.task.seconds_left > 2 * self.seconds_to_finish
 
     def open_goals(self) -> list[int]:
         """The goals that might still improve, in rank order. Empty if the plan is optimal or none can exist."""
@@ -81,13 +89,19 @@ class Incumbent:
         return [goal for goal in self.shop.ranking.tolist() if not same_value(goals[goal], self.bounds[goal])]
 
     def outcome(self) -> Outcome:
-        decisions, timing = self.finished(self.best.decisions)
-        if timing.goals[OVERRUN] > 0:
+        _, (decisions, timing), plan = self._handed_in()
+        if plan is None:
             reason, is_infeasible = why_no_plan(self.task.plant, self.shop, decisions, timing, self.bounds)
             return Outcome(None, is_infeasible=is_infeasible or self.is_infeasible, reason=reason)
         bounds = tuple(self.bounds[self.shop.ranking[1:]].tolist())
-        plan = to_plan(self.task.plant, self.shop, decisions, timing)
         return Outcome(plan, bounds, note=self.note, stages=tuple(self._stages))
+
+    def _handed_in(self) -> _HandedIn:
+        if self._last_handed_in is None or self._last_handed_in.best is not self.best:
+            final = self.finished(self.best.decisions)
+            plan = None if final.timing.goals[OVERRUN] else to_plan(self.task.plant, self.shop, *final)
+            self._last_handed_in = _HandedIn(self.best, final, plan)
+        return self._last_handed_in
 
     def finished(self, decisions: Decisions) -> Solution:
         """As it would be handed in: with a last trim that is too slow for every offer."""

@@ -1,4 +1,4 @@
-"""`search`: every core anneals from the best plan so far, in ever longer rounds."""
+"""`search`: every core anneals from the best plan so far, in ever longer rounds. Tabu search leads where it suits."""
 
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
@@ -13,9 +13,11 @@ from engine._kernel.goals import is_better
 from engine._kernel.shop import goals_above
 from engine._methods.base import Outcome, Task
 from engine._methods.cooling import cooling_for
+from engine._methods.elite import Elite
 from engine._methods.incumbent import Incumbent
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
 from engine._methods.stages import goal_scales, make_stage, starting_point
+from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
 
 _STRETCH_SECONDS = 0.04
@@ -67,7 +69,8 @@ class Search:
     def __init__(self, incumbent: Incumbent) -> None:
         self._incumbent = incumbent
         seeds = np.random.SeedSequence(incumbent.task.seed).spawn(incumbent.task.workers)
-        self._workers = [_Worker(incumbent, np.random.default_rng(seed)) for seed in seeds]
+        elites: dict[int, Elite] = {}
+        self._workers = [_Worker(incumbent, elites, np.random.default_rng(seed)) for seed in seeds]
 
     def run(self, seconds: float) -> None:
         """Leaves time to fit the overtime of its last plans, which counts on a large plant."""
@@ -78,8 +81,10 @@ class Search:
 
 
 class _Worker:
-    def __init__(self, incumbent: Incumbent, random: np.random.Generator) -> None:
+    def __init__(self, incumbent: Incumbent, elites: dict[int, Elite], random: np.random.Generator) -> None:
         self._incumbent, self._shop, self._random = incumbent, incumbent.shop, random
+        goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
+        self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
         self._scales = goal_scales(self._shop)
         self._operations = len(self._shop.operations.order)
         self._round_steps = dict.fromkeys(
@@ -107,16 +112,25 @@ class _Worker:
         return monotonic() < until and not self._incumbent.task.stop.is_set()
 
     def _round(self, goal: int, seconds: float, effort: float, may_fill: bool) -> None:
-        """Cools from a random heat to frozen, within its steps or its seconds, whichever end first."""
-        incumbent, began = self._incumbent, monotonic()
-        cooling, affordable = cooling_for(goal), seconds * self._steps_per_second
+        began, cooling, affordable = monotonic(), cooling_for(goal), seconds * self._steps_per_second
         steps = min(effort * self._round_steps[goal], cooling.most_steps_per_operation * self._operations)
         self._round_steps[goal] = min(self._round_steps[goal] * _ROUND_GROWTH, NEVER)
         if may_fill and steps * (1 + _ROUND_GROWTH) > affordable:
             steps = max(steps, 2 * affordable)  # One slow cooling beats two hurried ones.
+        if tabu := self._tabu.get(goal):
+            seconds = min(seconds, steps / self._steps_per_second)
+            tabu.run(began + tabu.share_of_time * seconds)
+            seconds -= monotonic() - began
+            affordable = seconds * self._steps_per_second
+        if seconds > 0:
+            heat = cooling.starting_heat(min(steps, affordable) / self._operations, self._random)
+            self._cool(goal, heat, steps, seconds)
+
+    def _cool(self, goal: int, heat: float, steps: float, seconds: float) -> None:
+        """From the heat to frozen, within the steps or the seconds, whichever end first."""
+        incumbent, cooling, began = self._incumbent, cooling_for(goal), monotonic()
         best = incumbent.best
         walk = start_walk(self._shop, starting_point(self._shop, goal, best, self._random))
-        heat = cooling.starting_heat(min(steps, affordable) / self._operations, self._random)
         fine, done, progress = 2.0, 0, 0.0
         while progress < 1 and not incumbent.task.stop.is_set() and goal in incumbent.open_goals():
             stretch = self._stretch(steps, seconds)

@@ -34,6 +34,6 @@ def tidy(incumbent: Incumbent, seconds: float) -> None:
     steps = max(min(_STEPS_PER_OPERATION * operations, _MOST_OPERATIONS_PER_STRETCH // operations), 1)
     seed_thread(incumbent.task.seed % 2**31)
     for _ in range(_STRETCHES):
-        if monotonic() < until:
+        if monotonic() < until and not incumbent.task.stop.is_set():
             anneal(shop, walk, stage, _TEMPERATURE, steps)
     incumbent.offer(walk.best)

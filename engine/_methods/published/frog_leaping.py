@@ -25,15 +25,15 @@ def run_frog_leaping(task: Task) -> Outcome:
     incumbent = Incumbent(task, lambda shop: _plan_of(shop, _first_frog(task, shop), 0))
     shop, pond, offered = incumbent.shop, _first_frog(task, incumbent.shop), None
     for frog in range(1, len(pond.goals)):
-        if task.seconds_left:
+        if incumbent.has_time:
             leap(shop, pond, ints_of([frog]), 0)
     generations, memeplexes = declared.GENERATIONS.of(given), declared.MEMEPLEXES.of(given)
     for generation in range(generations + 1):
         if generation:
             ranked = _best_first(shop, pond)
             for first in range(memeplexes):
-                _search(task, shop, pond, ranked[first::memeplexes].copy())
-        is_cut_short, best = not task.seconds_left, _best_first(shop, pond)[0]
+                _search(incumbent, pond, ranked[first::memeplexes].copy())
+        is_cut_short, best = not incumbent.has_time, _best_first(shop, pond)[0]
         if offered != (goals := pond.goals[best, shop.ranking].tolist()):
             offered = goals
             incumbent.offer(_plan_of(shop, pond, best))
@@ -44,11 +44,11 @@ def run_frog_leaping(task: Task) -> Outcome:
     return incumbent.outcome()
 
 
-def _search(task: Task, shop: Shop, pond: Pond, memeplex: Ints) -> None:
-    iterations = declared.ITERATIONS.of(task.parameters)
+def _search(incumbent: Incumbent, pond: Pond, memeplex: Ints) -> None:
+    shop, iterations = incumbent.shop, declared.ITERATIONS.of(incumbent.task.parameters)
     stretch = max(_OPERATIONS_PER_STRETCH // len(shop.operations.order), 1)
     for done in range(0, iterations, stretch):
-        if task.seconds_left:
+        if incumbent.has_time:
             leap(shop, pond, memeplex, min(stretch, iterations - done))
 
 
