@@ -27,7 +27,7 @@ class KernelPart(StrEnum):
 def kernel_folder() -> Path:
     """A folder of its own for each state of the kernel: numba misses a change to a function in another file."""
     digest = hashlib.sha256(f"{sys.version} {version('numba')} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
-    for source in sorted((Path(__file__).parent / "_kernel").glob("*.py")):
+    for source in sorted((Path(__file__).parent / "_kernel").rglob("*.py")):
         # numba also starts afresh when a file moves or is touched, and `is_compiled` has to agree with it.
         digest.update(f"{source.resolve()} {source.stat().st_mtime}".encode() + source.read_bytes())
     folder = cache_folder() / digest.hexdigest()[:16]

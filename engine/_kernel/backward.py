@@ -25,20 +25,28 @@ def time_backward(shop: Shop, decisions: Decisions, timing: Timing, sequence: In
     earliest_ends = timing.services.end if follows_a_build else shop.tasks.earliest_end
     for position in range(len(sequence) - 1, -1, -1):
         operation = sequence[position]
-        option = decisions.option[operation]
-        machine, duration = shop.options.machine[option], shop.options.duration[option]
-        start = end = _needed_by(shop, decisions, timing, operation, follows_a_build)
-        if shop.options.takes_turn[option] and shop.is_plain:
-            end = min(end, next_start[machine])
-            start = next_start[machine] = _latest_start(shop, decisions, timing, option, end, duration)
-        elif shop.options.takes_turn[option]:
-            following = next_operation[machine]
-            seconds = 0 if following == NONE else changeover_time(shop.changeovers, machine, operation, following)
-            if seconds:
-                _last_gap(shop, decisions, timing, option, NEVER, seconds, earliest_ends)
-            start, end = _last_gap(shop, decisions, timing, option, end, duration, earliest_ends)
-            next_operation[machine] = operation
+        start, end = time_one_backward(shop, decisions, timing, operation, earliest_ends, follows_a_build)
         timing.latest_start[operation], timing.latest_end[operation] = start, end
+
+
+@compiled
+def time_one_backward(
+    shop: Shop, decisions: Decisions, timing: Timing, operation: int, earliest_ends: Ints, follows_a_build: bool
+) -> tuple[int, int]:
+    next_start, next_operation, option = timing.machine_free, timing.machine_last, decisions.option[operation]
+    machine, duration = shop.options.machine[option], shop.options.duration[option]
+    start = end = _needed_by(shop, decisions, timing, operation, follows_a_build)
+    if shop.options.takes_turn[option] and shop.is_plain:
+        end = min(end, next_start[machine])
+        start = next_start[machine] = _latest_start(shop, decisions, timing, option, end, duration)
+    elif shop.options.takes_turn[option]:
+        following = next_operation[machine]
+        seconds = 0 if following == NONE else changeover_time(shop.changeovers, machine, operation, following)
+        if seconds:
+            _last_gap(shop, decisions, timing, option, NEVER, seconds, earliest_ends)
+        start, end = _last_gap(shop, decisions, timing, option, end, duration, earliest_ends)
+        next_operation[machine] = operation
+    return start, end
 
 
 @inlined

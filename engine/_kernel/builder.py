@@ -1,11 +1,9 @@
 """The one builder: decisions in, a timed plan out. Every plan, a solver's too, is timed here."""
 
-from math import inf
-
 from engine._kernel.arrays import REGULAR, Flags, Ints
 from engine._kernel.backward import time_backward
 from engine._kernel.decisions import SEQUENCE, SERVICES, TANKS, Decisions, copy_into, copy_parts
-from engine._kernel.goals import completion, count_goals, hopeful_cost, last_completion
+from engine._kernel.goals import completion, count_goals, last_completion
 from engine._kernel.jit import compiled, entry, inlined
 from engine._kernel.maintenance import do_remaining_services
 from engine._kernel.placing import clear, place
@@ -16,13 +14,11 @@ from engine._kernel.timing import Timing
 
 @entry
 def evaluate(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    build(by_reference(shop), by_reference(decisions), by_reference(timing), inf)
+    build(by_reference(shop), by_reference(decisions), by_reference(timing))
 
 
 @compiled
-def build(shop: Shop, decisions: Decisions, timing: Timing, most_hopeful_cost: float) -> bool:
-    """Gives up before the pass in which work waits, if the cost would be above the limit even if all of it could."""
-    timing.hopeful_cost[0] = inf
+def build(shop: Shop, decisions: Decisions, timing: Timing) -> None:
     sequence = decisions.sequence
     if shop.has_running:
         sequence = timing.running_first
@@ -31,17 +27,12 @@ def build(shop: Shop, decisions: Decisions, timing: Timing, most_hopeful_cost: f
         time_backward(shop, decisions, timing, sequence, False)
     for is_second_pass in range(2 if _any(decisions.waits) else 1):
         if is_second_pass:
-            _set_waiting_targets(shop, decisions, timing)
-            timing.hopeful_cost[0] = hopeful_cost(shop, timing, timing.waiting.target)
-            if timing.hopeful_cost[0] > most_hopeful_cost:
-                return False
             _put_work_off(shop, decisions, timing, sequence)
             decisions = timing.waiting
         clear(shop, decisions, timing)
         place(shop, decisions, timing, sequence)
         do_remaining_services(shop, decisions, timing)
     count_goals(shop, timing)
-    return True
 
 
 @inlined
@@ -55,17 +46,23 @@ def _put_running_first(shop: Shop, decisions: Decisions, sequence: Ints) -> None
 
 
 @inlined
-def _set_waiting_targets(shop: Shop, decisions: Decisions, timing: Timing) -> None:
+def waiting_target(decisions: Decisions, order: int, end: int, last_end: int) -> int:
     """Waiting takes no order past both its target and its present end."""
-    plan_end = max(decisions.waits_until[0], last_completion(shop, timing))
-    for order in range(len(decisions.target)):
-        timing.waiting.target[order] = max(min(decisions.target[order], plan_end), completion(shop, timing, order))
+    return int(max(min(decisions.target[order], max(decisions.waits_until[0], last_end)), end))
+
+
+@inlined
+def waiting_start(shop: Shop, decisions: Decisions, operation: int, latest_start: int) -> int:
+    waits = decisions.waits[operation] and not shop.operations.is_running[operation]
+    return int(max(decisions.not_before[operation], latest_start if waits else 0))
 
 
 @inlined
 def _put_work_off(shop: Shop, decisions: Decisions, timing: Timing, sequence: Ints) -> None:
-    """Fills in the rest of `timing.waiting`. Work stays within the hours just booked."""
-    waiting, bookings = timing.waiting, timing.bookings
+    """Fills in `timing.waiting`. Work stays within the hours just booked."""
+    waiting, bookings, last_end = timing.waiting, timing.bookings, last_completion(shop, timing)
+    for order in range(len(waiting.target)):
+        waiting.target[order] = waiting_target(decisions, order, completion(shop, timing, order), last_end)
     copy_parts(decisions, waiting, SEQUENCE | TANKS | SERVICES)
     copy_into(decisions.waits, waiting.waits)
     for span in range(len(waiting.opens)):
@@ -76,10 +73,7 @@ def _put_work_off(shop: Shop, decisions: Decisions, timing: Timing, sequence: In
         waiting.opens[span], waiting.closes[span] = bookings.start[booking], bookings.end[booking]
     time_backward(shop, waiting, timing, sequence, True)
     for operation in range(len(waiting.not_before)):
-        waits = decisions.waits[operation] and not shop.operations.is_running[operation]
-        waiting.not_before[operation] = max(
-            decisions.not_before[operation], timing.latest_start[operation] if waits else 0
-        )
+        waiting.not_before[operation] = waiting_start(shop, decisions, operation, timing.latest_start[operation])
 
 
 @compiled

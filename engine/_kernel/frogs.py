@@ -99,7 +99,7 @@ def _try(shop: Shop, pond: Pond) -> None:
             operation = trial.sequence[position]
             trial.option[operation] = first_to_finish(shop, trial, timing, operation, NEVER)
             place(shop, trial, timing, trial.sequence[position : position + 1])
-    build(shop, trial, timing, inf)
+    build(shop, trial, timing)
 
 
 @compiled

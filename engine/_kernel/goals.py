@@ -14,7 +14,6 @@ from engine._kernel.arrays import (
     TOTAL_TARDINESS,
     WEIGHTED_TARDINESS,
     Floats,
-    Ints,
 )
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
@@ -77,7 +76,7 @@ def _overtime_cost(shop: Shop, timing: Timing) -> float:
 def _timing_cost(shop: Shop, timing: Timing) -> float:
     cost = 0.0
     for order in range(len(shop.orders.due)):
-        cost += _order_cost(shop, order, completion(shop, timing, order))
+        cost += order_cost(shop, order, completion(shop, timing, order))
     for operation in range(len(timing.end) if shop.component_price else 0):
         if shop.operations.is_component[operation]:
             cost += shop.component_price * (timing.start[shop.operations.successor[operation]] - timing.end[operation])
@@ -85,7 +84,7 @@ def _timing_cost(shop: Shop, timing: Timing) -> float:
 
 
 @inlined
-def _order_cost(shop: Shop, order: int, end: int) -> float:
+def order_cost(shop: Shop, order: int, end: int) -> float:
     if shop.orders.due[order] == NEVER:
         return 0.0
     days = (end - shop.orders.due[order]) / shop.day_length
@@ -95,24 +94,23 @@ def _order_cost(shop: Shop, order: int, end: int) -> float:
 
 
 @compiled
-def hopeful_cost(shop: Shop, timing: Timing, latest_ends: Ints) -> float:
-    """If each early order could wait until its latest end, and each component for its parent."""
-    cost = _overtime_cost(shop, timing) + _idle_cost(shop, timing, last_completion(shop, timing))
-    for order in range(len(latest_ends)):
-        end = max(completion(shop, timing, order), min(latest_ends[order], shop.orders.due[order]))
-        cost += _order_cost(shop, order, end)
-    return cost
-
-
-@compiled
-def _idle_cost(shop: Shop, timing: Timing, makespan: int) -> float:
-    machines, bookings, cost = shop.machines, timing.bookings, 0.0
+def regular_hours_cost(shop: Shop, makespan: int) -> float:
+    """What the machines would cost if they stood idle through all their regular hours."""
+    machines, cost = shop.machines, 0.0
     for machine in range(len(machines.ready)):
         ready, hint = machines.ready[machine], machines.first_span[machine]
         if machines.idle_price[machine] and ready < makespan:
             regular = regular_time_until(shop, span_at(shop, machine, makespan, hint), makespan)
             regular -= regular_time_until(shop, span_at(shop, machine, ready, hint), ready)
-            cost += (regular - timing.machine_busy[machine]) * machines.idle_price[machine]
+            cost += regular * machines.idle_price[machine]
+    return cost
+
+
+@inlined
+def _idle_cost(shop: Shop, timing: Timing, makespan: int) -> float:
+    machines, bookings, cost = shop.machines, timing.bookings, regular_hours_cost(shop, makespan)
+    for machine in range(len(machines.ready)):
+        cost -= timing.machine_busy[machine] * machines.idle_price[machine]
     for booking in range(bookings.size[0]):
         machine = shop.spans.machine[bookings.span[booking]]
         booked = bookings.end[booking] - max(bookings.start[booking], machines.ready[machine])

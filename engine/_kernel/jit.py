@@ -28,7 +28,8 @@ def entry(function: _Function) -> _Function:
 
 def compiled(function: _Function) -> _Function:
     """Compiled into the entries that call it; plain Python when called from Python."""
-    return cast(_Function, register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(function))
+    # Unless told, numba would inline it wherever the caller is inlined.
+    return cast(_Function, register_jitable(no_cfunc_wrapper=True, forceinline=False, **_OPTIONS)(function))
 
 
 def inlined(function: _Function) -> _Function:

@@ -85,9 +85,9 @@ def _change_sequence(shop: Shop, sequence: Sequence, chain: Chain) -> int:
     if other == NONE:
         return NOTHING
     kind = below(10)
-    if kind < 6:
+    if kind < 4:
         jump_over(sequence, operation, other)
-    elif kind < 7:
+    elif kind < 5:
         exchange(sequence, operation, other)
     else:
         jump_order_over(sequence, shop.operations, shop.orders, operation, other)

@@ -2,8 +2,15 @@
 
 from typing import NamedTuple
 
-from engine._kernel.arrays import NONE, Flags, Ints
+import numpy as np
+
+from engine._kernel.arrays import NEVER, NONE, Flags, Ints, flags, ints, ints_of
+from engine._kernel.decisions import Decisions
 from engine._kernel.jit import compiled, inlined
+from engine._kernel.shop import Operations, Shop
+
+LOWEST, HIGHEST = 0, 1
+_NEAR_PER_MACHINE, _LEAST_NEAR = 2, 30
 
 
 class Sequence(NamedTuple):
@@ -17,6 +24,37 @@ class Sequence(NamedTuple):
     """Scratch: the operations that go along with the one that moves."""
     is_carried: Flags
     machine_is_carried: Flags
+    moved: Ints
+    """The lowest and the highest position at which anything has changed."""
+    near: int
+    """How many places most moves reach at most."""
+
+
+def new_sequence(shop: Shop, decisions: Decisions) -> Sequence:
+    """It changes `decisions.sequence` in place. Positions go on for the machines, which retiming counts as nodes."""
+    size, machines = len(decisions.sequence), len(shop.machines.ready)
+    return Sequence(
+        operations=decisions.sequence,
+        position=np.append(np.argsort(decisions.sequence), np.arange(size, size + machines)),
+        machine=shop.options.machine[decisions.option],
+        successor=shop.operations.successor,
+        carried=ints(size),
+        is_carried=flags(size),
+        machine_is_carried=flags(machines),
+        moved=ints_of([NEVER, NONE]),
+        near=max(_NEAR_PER_MACHINE * machines, _LEAST_NEAR),
+    )
+
+
+@inlined
+def note_move(sequence: Sequence, position: int) -> None:
+    moved = sequence.moved
+    moved[LOWEST], moved[HIGHEST] = min(moved[LOWEST], position), max(moved[HIGHEST], position)
+
+
+@inlined
+def forget_moves(sequence: Sequence) -> None:
+    sequence.moved[LOWEST], sequence.moved[HIGHEST] = NEVER, NONE
 
 
 @compiled
@@ -66,6 +104,8 @@ def move_later(sequence: Sequence, operation: int, position: int, keep_other_mac
 
 @inlined
 def move_to(sequence: Sequence, operation: int, position: int, keep_other_machines: bool) -> None:
+    note_move(sequence, position)
+    note_move(sequence, sequence.position[operation])
     if position < sequence.position[operation]:
         move_earlier(sequence, operation, position, keep_other_machines)
     else:
@@ -73,16 +113,18 @@ def move_to(sequence: Sequence, operation: int, position: int, keep_other_machin
 
 
 @compiled
-def sort_by_start(operations: Ints, start: Ints, material: Ints) -> None:
+def sort_by_start(sequence: Ints, start: Ints, operations: Operations) -> None:
     """Leaves the plan as it is, and makes nearness in the sequence mean nearness in time. Quick if nearly sorted."""
-    for position in range(1, len(operations)):
-        operation, slot = operations[position], position
-        while slot > 0 and start[operations[slot - 1]] > start[operation]:
-            if material[operation] != NONE and material[operations[slot - 1]] == material[operation]:
-                break  # Tanks serve in the order of the sequence.
-            operations[slot] = operations[slot - 1]
+    material = operations.material
+    for position in range(1, len(sequence)):
+        operation, slot = sequence[position], position
+        while slot > 0 and start[sequence[slot - 1]] > start[operation]:
+            other = sequence[slot - 1]
+            if operations.is_running[other] or (material[operation] != NONE and material[other] == material[operation]):
+                break  # Running orders stay in front, and tanks serve in the order of the sequence.
+            sequence[slot] = other
             slot -= 1
-        operations[slot] = operation
+        sequence[slot] = operation
 
 
 @inlined

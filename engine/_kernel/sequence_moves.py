@@ -4,11 +4,14 @@ from engine._kernel.arrays import NONE, Ints
 from engine._kernel.chance import below, chance, spread
 from engine._kernel.focus import Chain
 from engine._kernel.jit import compiled, inlined
-from engine._kernel.resequence import Sequence, move_to
+from engine._kernel.resequence import Sequence, move_to, note_move
 from engine._kernel.shop import Operations, Options, Orders
 
 _FOCUSED = 0.7
 _KEEP_OTHER_MACHINES = 0.6
+_SMALL_PLAN = 100
+"""Operations. In a plan of this size, any move may go anywhere."""
+_FAR_OVER_NEAR = 20
 
 
 @compiled
@@ -28,7 +31,8 @@ def pick_pair(sequence: Sequence, chain: Chain) -> tuple[int, int]:
             other = chain.operations[
                 edge if chance(0.6) else inner + (1 if edge > inner else -1) * spread(abs(edge - inner))
             ]
-            return (operation, other) if chance(0.5) else (other, operation)
+            if abs(sequence.position[operation] - sequence.position[other]) <= _reach(sequence):
+                return (operation, other) if chance(0.5) else (other, operation)
     operation = pick_operation(sequence, chain)
     return operation, _neighbour(sequence, operation)
 
@@ -36,6 +40,13 @@ def pick_pair(sequence: Sequence, chain: Chain) -> tuple[int, int]:
 @inlined
 def pick_operation(sequence: Sequence, chain: Chain) -> int:
     return int(chain.operations[below(chain.size[0])]) if chance(0.5) else below(len(sequence.operations))
+
+
+@inlined
+def _reach(sequence: Sequence) -> int:
+    """In a long plan a far move upsets much, takes long to time, and hardly ever helps."""
+    size = len(sequence.operations)
+    return min(size, sequence.near * (_FAR_OVER_NEAR if chance(_SMALL_PLAN / size) else 1))
 
 
 @inlined
@@ -50,7 +61,7 @@ def _block_edge(sequence: Sequence, chain: Chain, link: int, direction: int) -> 
 def _neighbour(sequence: Sequence, operation: int) -> int:
     """An operation on the same machine, near more often than far."""
     size = len(sequence.operations)
-    distance, direction = spread(size), 1 if chance(0.5) else -1
+    distance, direction = spread(_reach(sequence)), 1 if chance(0.5) else -1
     position, found = sequence.position[operation] + direction, NONE
     while 0 <= position < size and (distance > 0 or found == NONE):
         if sequence.machine[sequence.operations[position]] == sequence.machine[operation]:
@@ -110,5 +121,6 @@ def change_machine(sequence: Sequence, operations: Operations, options: Options,
 
 @inlined
 def _choose(sequence: Sequence, options: Options, chosen: Ints, option: int) -> None:
+    note_move(sequence, sequence.position[options.operation[option]])
     chosen[options.operation[option]] = option
     sequence.machine[options.operation[option]] = options.machine[option]

@@ -61,7 +61,7 @@ def change_targets(shop: Shop, decisions: Decisions, timing: Timing, operation: 
     if shop.component_price and shop.operations.is_component[operation] and chance(0.5):
         decisions.waits[operation] = not decisions.waits[operation]
         return
-    if shop.orders.early_cost[order] > 0 and chance(0.3):
+    if shop.orders.early_cost[order] > 0 and due != NEVER and chance(0.3):
         last = shop.orders.first_operation[order + 1] - 1
         decisions.waits[last] = not decisions.waits[last]
     if due != NEVER and chance(0.3):

@@ -81,8 +81,6 @@ class Timing(NamedTuple):
     stock: Stock
     waiting: Decisions
     """Room for the decisions of the pass in which operations wait."""
-    hopeful_cost: Floats
-    """One entry: the cost if all waiting worked out. Infinite if nothing waits."""
     goals: Floats
 
 
@@ -114,6 +112,5 @@ def new_timing(shop: Shop) -> Timing:
         draws=Draws._make(map(ints, (draws, draws, draws, draws, draws, 1))),
         stock=Stock(ints(tanks), ints(tanks), ints(tanks), flags(tanks), ints(tanks), flags(operations)),
         waiting=new_decisions(shop),
-        hopeful_cost=np.zeros(1),
         goals=np.zeros(GOAL_COUNT),
     )

@@ -53,7 +53,7 @@ def _call_core() -> None:
     dispatch(shop, decisions, Priority(FIXED, np.ones(1), np.ones(1), 1.0, 1.0), active=False)
     lower_bounds(shop)
     seed_thread(0)
-    stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), Shares())
+    stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), np.zeros(GOAL_COUNT), 0.0, Shares())
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
     graph = new_graph(shop)
     search_tabu(graph, new_trail(graph, 1, 1, 0.0), 1, 0)

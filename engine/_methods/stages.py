@@ -25,7 +25,9 @@ from engine._methods.incumbent import Solution
 
 # Goals that most moves leave unchanged, and a sum that shows the way across such a plateau.
 _GUIDES = {LATE_ORDERS: (WEIGHTED_TARDINESS, 0.02), MAX_TARDINESS: (TOTAL_TARDINESS, 0.002)}
-_MOST_OTHER_MOVES = 0.7
+_HOPE, _HOPE_FROM_WAITING = 1.0, 0.05
+"""In typical operations: see `Stage`."""
+_MOST_OTHER_MOVES = 0.55
 """The rest change the sequence."""
 
 
@@ -63,7 +65,8 @@ def make_stage(shop: Shop, scales: Floats, goal: int, best: Floats, fine: float)
         guide, share = _GUIDES[goal]
         weight[guide] = share
     weight[goal], weight[above], limit[above] = 1.0, fine, best[above]
-    return Stage(goal, weight / scales, limit, _shares(shop, goal))
+    hope_from_waiting = _HOPE_FROM_WAITING * scales[TOTAL_COST]
+    return Stage(goal, weight / scales, limit, _HOPE * scales, hope_from_waiting, _shares(shop, goal))
 
 
 def _shares(shop: Shop, goal: int) -> Shares:

@@ -90,9 +90,8 @@ def test_moves_keep_a_product_tree_in_order(seed):
         [NONE if random.random() < 0.2 else random.integers(n + 1, size) for n in range(size - 1)] + [NONE]
     )
     machine = random.integers(0, 4, size)
-    sequence = Sequence(
-        np.arange(size), np.arange(size), machine, successor, ints(size), np.zeros(size, bool), np.zeros(4, bool)
-    )
+    scratch = ints(size), np.zeros(size, bool), np.zeros(4, bool), ints(2)
+    sequence = Sequence(np.arange(size), np.arange(size), machine, successor, *scratch, near=size)
     for _ in range(100):
         operation, before, keep = random.integers(size), sequence.operations.copy(), random.random() < 0.5
         move_to(sequence, operation, random.integers(size), keep)

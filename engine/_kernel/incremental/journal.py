@@ -1,0 +1,53 @@
+"""Writes that can be taken back: the trail of a constraint solver (Warren 1983)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._kernel.arrays import Ints, ints
+from engine._kernel.jit import compiled, inlined
+
+_MOST_WRITES_PER_CELL = 3
+_BYTES_PER_CELL = 8
+
+
+class Journal(NamedTuple):
+    cells: Ints
+    """Every array that is written through the journal is a slice of this one."""
+    cell: Ints
+    old_value: Ints
+    size: Ints
+
+
+class Cells:
+    """Hands out the slices."""
+
+    def __init__(self, count: int) -> None:
+        cell, old_value = np.empty((2, _MOST_WRITES_PER_CELL * count), dtype=np.int64)
+        self.journal = Journal(np.empty(count, dtype=np.int64), cell, old_value, ints(1))
+        self._taken = 0
+
+    def take(self, values: Ints) -> Ints:
+        array = self.journal.cells[self._taken : self._taken + len(values)].reshape(len(values))
+        array[:] = values
+        self._taken += len(values)
+        return array
+
+
+@inlined
+def write(journal: Journal, array: Ints, index: int, value: int) -> bool:
+    """Whether that changed anything."""
+    if array[index] == value:
+        return False
+    entry = journal.size[0]
+    journal.cell[entry] = np.int64(array.ctypes.data - journal.cells.ctypes.data) // _BYTES_PER_CELL + index
+    journal.old_value[entry], array[index] = array[index], value
+    journal.size[0] += 1
+    return True
+
+
+@compiled
+def roll_back(journal: Journal) -> None:
+    for entry in range(journal.size[0] - 1, -1, -1):
+        journal.cells[journal.cell[entry]] = journal.old_value[entry]
+    journal.size[0] = 0
