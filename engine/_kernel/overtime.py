@@ -62,7 +62,9 @@ def fit_overtime(shop: Shop, decisions: Decisions, timing: Timing) -> None:
     cutter = _Cutter(shop, decisions, timing)
     kept = [TOTAL_COST] if shop.counts_costs else goals_above(shop, OVERTIME_COST)
     targets = targets_to_keep(shop, timing, kept)
-    for machine in _machines_with_overtime(shop, timing):
+    # A search under `cost` has weighed each booking already, and its plans take long to build.
+    is_weighed = decisions.waits.any() and decisions.spares_overtime.all()
+    for machine in [] if is_weighed else _machines_with_overtime(shop, timing):
         with cutter.trial():
             waits = decisions.waits[shop.orders.first_operation[1:] - 1]
             decisions.target[:] = np.where(waits, decisions.target, targets)

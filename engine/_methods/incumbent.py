@@ -26,6 +26,8 @@ from engine._model.plan import Plan
 _FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 2_000_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
+_SWEEPS_WITH_WAITING = 3
+_HASTE_AFTER_STOP = 4
 
 
 class Solution(NamedTuple):
@@ -50,7 +52,7 @@ class Incumbent:
         self.is_infeasible = False
         """Set by a solver that has proved it."""
         self.note = ""
-        self.seconds_to_finish = 0.0
+        self.seconds_to_offer = self._seconds_to_trim = 0.0
         self._stages: list[tuple[str, Plan]] = []
         self._last_handed_in: _HandedIn | None = None
         self._lock = threading.Lock()
@@ -77,9 +79,13 @@ class Incumbent:
             self._stages.append((name, plan))
 
     @property
+    def seconds_to_finish(self) -> float:
+        """To fit the overtime of the last plans, which counts on a large plant."""
+        return 2 * self.seconds_to_offer + self._seconds_to_trim
+
+    @property
     def has_time(self) -> bool:
-        """Beyond what it takes to fit the overtime of a last plan, which counts on a large plant."""
-        return self.task.seconds_left > 2 * self.seconds_to_finish
+        return self.task.seconds_left > self.seconds_to_finish
 
     def open_goals(self) -> list[int]:
         """The goals that might still improve, in rank order. Empty if the plan is optimal or none can exist."""
@@ -98,22 +104,31 @@ class Incumbent:
 
     def _handed_in(self) -> _HandedIn:
         if self._last_handed_in is None or self._last_handed_in.best is not self.best:
-            final = self.finished(self.best.decisions)
+            final = self._trimmed(self.best.decisions)
             plan = None if final.timing.goals[OVERRUN] else to_plan(self.task.plant, self.shop, *final)
             self._last_handed_in = _HandedIn(self.best, final, plan)
         return self._last_handed_in
 
     def finished(self, decisions: Decisions) -> Solution:
         """As it would be handed in: with a last trim that is too slow for every offer."""
-        began, solution = monotonic(), self._fitted(decisions)
+        return self._trimmed(self._fitted(decisions).decisions)
+
+    def _trimmed(self, decisions: Decisions) -> Solution:
+        began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))
+        builds = _LAST_TRIM_OPERATIONS // len(decisions.sequence)
+        builds //= _SWEEPS_WITH_WAITING if decisions.waits.any() else 1
+        builds //= _HASTE_AFTER_STOP if self.task.stop.is_set() else 1
         if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
-            trim_overtime(self.shop, *solution, _LAST_TRIM_OPERATIONS // len(decisions.sequence))
-        self.seconds_to_finish = monotonic() - began
+            trim_overtime(self.shop, *solution, builds)
+        else:
+            evaluate(self.shop, *solution)
+        self._seconds_to_trim = monotonic() - began
         return solution
 
     def _fitted(self, decisions: Decisions) -> Solution:
-        solution = Solution(copy_decisions(decisions), new_timing(self.shop))
+        began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))
         fit_overtime(self.shop, *solution)
+        self.seconds_to_offer = monotonic() - began
         return solution
 
     def _report(self) -> None:

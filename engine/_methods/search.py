@@ -7,7 +7,7 @@ from time import monotonic
 import numpy as np
 
 from engine._kernel.anneal import Stage, Walk, anneal, start_walk
-from engine._kernel.arrays import NEVER
+from engine._kernel.arrays import MAKESPAN, NEVER
 from engine._kernel.chance import seed_thread
 from engine._kernel.goals import is_better
 from engine._kernel.shop import goals_above
@@ -26,8 +26,9 @@ _LEAST_STRETCHES = 40
 _LEAST_STRETCH_STEPS = 8
 _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
-_FIRST_RULE = ("edd", False)
-"""Its name, and whether it is active."""
+_FIRST_RULE = "edd"
+_WORK_PER_OFFER = 15
+"""Offering a plan fits its overtime, which is slow on a large plant. So this many times as long is spent annealing."""
 _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
@@ -54,11 +55,13 @@ def searched_start(task: Task) -> tuple[Incumbent, "Search"]:
 def best_rule(task: Task) -> Incumbent:
     """Tries as many rules as a small share of the time allows, the likeliest first."""
     until = monotonic() + _SHARE_FOR_RULES * task.seconds_left
-    incumbent = Incumbent(task, lambda shop: by_priority(shop, *_FIRST_RULE))
+    incumbent = Incumbent(task, lambda shop: by_priority(shop, _FIRST_RULE, False))
     # Always, so that no plan is worse than the plant's own practice that it is shown beside.
     incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
-    for active, rule in product((False, True), dict.fromkeys(("mwkr", "atc", "spt", *PRIORITIES))):
-        if (rule, active) != _FIRST_RULE and monotonic() < until and task.seconds_left and incumbent.open_goals():
+    likeliest = "atc" if task.plant.has_due_dates and incumbent.shop.ranking[1] != MAKESPAN else "mwkr"
+    rules = dict.fromkeys(product((False, True), (_FIRST_RULE, likeliest, "mwkr", "atc", "spt", *PRIORITIES)))
+    for number, (active, rule) in enumerate(list(rules)[1:]):
+        if (monotonic() < until or number == 0) and incumbent.has_time and incumbent.open_goals():
             incumbent.offer(by_priority(incumbent.shop, rule, active))
     return incumbent
 
@@ -74,7 +77,7 @@ class Search:
 
     def run(self, seconds: float) -> None:
         """Leaves time to fit the overtime of its last plans, which counts on a large plant."""
-        until = min(monotonic() + seconds, self._incumbent.task.deadline - 2 * self._incumbent.seconds_to_finish)
+        until = min(monotonic() + seconds, self._incumbent.task.deadline - self._incumbent.seconds_to_finish)
         with ThreadPoolExecutor(len(self._workers)) as pool:
             for running in [pool.submit(worker.run, until) for worker in self._workers]:
                 running.result()
@@ -90,7 +93,7 @@ class _Worker:
         self._round_steps = dict.fromkeys(
             self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)
         )
-        self._steps_per_second = 1e7 / (self._operations + 100)  # A guess, until the first stretch measures it.
+        self._steps_per_second = 1e7 / (self._operations + 1000)  # A guess, until the first stretch measures it.
 
     def run(self, until: float) -> None:
         seed_thread(int(self._random.integers(2**31)))
@@ -131,15 +134,24 @@ class _Worker:
         incumbent, cooling, began = self._incumbent, cooling_for(goal), monotonic()
         best = incumbent.best
         walk = start_walk(self._shop, starting_point(self._shop, goal, best, self._random))
-        fine, done, progress = 2.0, 0, 0.0
+        fine, done, progress, offered_at = 2.0, 0, 0.0, began
         while progress < 1 and not incumbent.task.stop.is_set() and goal in incumbent.open_goals():
             stretch = self._stretch(steps, seconds)
             stage = make_stage(self._shop, self._scales, goal, best.timing.goals, fine)
             self._anneal(walk, stage, cooling.temperature(heat, progress), stretch)
             fine = _next_fine(fine, walk, stage, goals_above(self._shop, goal))
             done += stretch
+            if monotonic() - offered_at > _WORK_PER_OFFER * incumbent.seconds_to_offer and self._offer_best(walk):
+                offered_at = monotonic()
             progress = max(done / steps, (monotonic() - began) / max(seconds, 1e-3))
-        incumbent.offer(walk.current)
+        if not self._offer_best(walk) and incumbent.has_time:
+            incumbent.offer(walk.current)
+
+    def _offer_best(self, walk: Walk) -> bool:
+        is_record = is_better(self._shop, walk.best_goals, self._incumbent.best.timing.goals)
+        if is_record:
+            self._incumbent.offer(walk.best)
+        return is_record
 
     def _stretch(self, round_steps: float, round_seconds: float) -> int:
         seconds = min(_STRETCH_SECONDS, round_seconds / _LEAST_STRETCHES)
@@ -149,8 +161,6 @@ class _Worker:
         began = monotonic()
         anneal(self._shop, walk, stage, temperature, steps)
         self._steps_per_second = steps / max(monotonic() - began, 1e-4)
-        if is_better(self._shop, walk.best_goals, self._incumbent.best.timing.goals):
-            self._incumbent.offer(walk.best)
 
 
 def _next_fine(fine: float, walk: Walk, stage: Stage, above: list[int]) -> float:

@@ -88,6 +88,8 @@ def starting_point(shop: Shop, goal: int, best: Solution, random: np.random.Gene
     """The best plan, with its overtime set free as far as the stage lets it be."""
     decisions = copy_decisions(best.decisions)
     decisions.not_before[:] = 0
+    if shop.counts_costs and not best.decisions.waits.any() and worth_waiting(shop).any():
+        allow_all_overtime(shop, decisions)  # A rule's plan has only the overtime that its own sequence called for.
     if shop.counts_costs:
         _aim_at_due_dates(shop, decisions, random)
     if not _weighs_overtime(shop, goal):

@@ -27,6 +27,8 @@ def seconds_for_tidying(task: Task) -> float:
 
 
 def tidy(incumbent: Incumbent, seconds: float) -> None:
+    if incumbent.task.stop.is_set():
+        return
     until, shop, best = monotonic() + seconds, incumbent.shop_with_tie_break, incumbent.best
     walk, operations = start_walk(shop, best.decisions), len(best.decisions.sequence)
     stage = make_stage(shop, goal_scales(shop), FLOW_TIME, best.timing.goals, _FORBIDDING_FINE)

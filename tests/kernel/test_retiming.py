@@ -1,5 +1,7 @@
 """Incremental timing is a quicker way to the builder's times, so it is held to the builder."""
 
+from random import Random
+
 import numpy as np
 import pytest
 
@@ -17,17 +19,18 @@ from engine._model.objectives import OBJECTIVES
 from tests.mixed_plants import ALL_RULES, mixed_plant
 
 
-def check_walk(plant, objective, seed, stretches=60):
+def plans_checked(plant, objective, seed, stretches):
     shop, random = flatten(plant, OBJECTIVES[objective], 60 * DAY), np.random.default_rng(seed)
     decisions, built = by_priority(shop, "edd", False), new_timing(shop)
     allow_all_overtime(shop, decisions)
     decisions.target[:] = np.minimum(shop.orders.due, shop.horizon)
     decisions.spares_overtime[:] = random.random(len(decisions.spares_overtime)) < random.choice([0, 0.5, 1, 1])
     decisions.waits[:] = worth_waiting(shop)
-    walk, plans = start_walk(shop, decisions), set()
+    walk = start_walk(shop, decisions)
     stage = make_stage(shop, goal_scales(shop), int(shop.ranking[1]), walk.best_goals, 1.0)
     stage = stage._replace(shares=stage.shares._replace(overtime=0.15))
     seed_thread(seed)
+    plans = set()
     for stretch in range(stretches):
         # Hot walks keep odd plans, and cold ones drop most moves halfway.
         anneal(shop, walk, stage, 5.0 if stretch % 3 else 0.01, 7)
@@ -40,11 +43,17 @@ def check_walk(plant, objective, seed, stretches=60):
         assert timed.services.end.tolist() == built.services.end.tolist()
         assert timed.goals == pytest.approx(built.goals, abs=1e-5)
         plans.add(built.end.tobytes())
-    assert len(plans) > 1
+    return len(plans)
 
 
 @pytest.mark.parametrize("objective", ["cost", "on-time"])
 @pytest.mark.parametrize("seed", range(40))
 def test_a_walk_has_the_builder_s_times_and_goals_after_kept_and_dropped_moves(seed, objective):
-    rules = [rule for rule in ALL_RULES if seed % 2 or np.random.default_rng([seed, len(rule)]).random() < 0.6]
-    check_walk(mixed_plant(seed, rules=rules, orders=10, steps=3), objective, seed)
+    pick = Random(seed)
+    rules = [rule for rule in ALL_RULES if seed % 2 or pick.random() < 0.6]
+    assert plans_checked(mixed_plant(seed, rules=rules, orders=10, steps=3), objective, seed, 60) > 1
+
+
+@pytest.mark.parametrize("objective", ["cost", "on-time", "makespan"])
+def test_so_has_a_walk_through_weeks_of_every_rule(objective):
+    assert plans_checked(plant_of(**generated_tables(60)), objective, 1, 300) > 100
