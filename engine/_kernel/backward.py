@@ -1,12 +1,13 @@
-"""The backward pass of the critical path method, through calendars, changeovers and maintenance.
+"""The backward pass of the critical path method, through calendars, changeovers, maintenance and magazines.
 
-It only guides sparing and waiting, so it may leave rules out, as it does tanks and tools.
+It only guides sparing and waiting, so it may leave rules out, as it does tanks and the overtime cap.
 """
 
 from engine._kernel.arrays import NEVER, NONE, Ints
 from engine._kernel.changeovers import changeover_time
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import compiled, inlined
+from engine._kernel.magazines import load_tools_backward, tools_fit_until
 from engine._kernel.maintenance import clear_services
 from engine._kernel.shop import Shop
 from engine._kernel.spans import span_at, work_backward
@@ -20,7 +21,7 @@ def time_backward(shop: Shop, decisions: Decisions, timing: Timing, sequence: In
     next_start, next_operation = timing.machine_free, timing.machine_last
     clear_services(shop, decisions, timing.services)
     for machine in range(len(next_start)):
-        next_start[machine], next_operation[machine] = NEVER, NONE
+        next_start[machine], next_operation[machine], timing.slots_used[machine] = NEVER, NONE, 0
         timing.services.next_place[machine] = shop.machines.first_task[machine + 1] - 1
     earliest_ends = timing.services.end if follows_a_build else shop.tasks.earliest_end
     for position in range(len(sequence) - 1, -1, -1):
@@ -44,7 +45,9 @@ def time_one_backward(
         seconds = 0 if following == NONE else changeover_time(shop.changeovers, machine, operation, following)
         if seconds:
             _last_gap(shop, decisions, timing, option, NEVER, seconds, earliest_ends)
+        end = tools_fit_until(shop, timing, option, end)
         start, end = _last_gap(shop, decisions, timing, option, end, duration, earliest_ends)
+        load_tools_backward(shop, timing, option, start)
         next_operation[machine] = operation
     return start, end
 

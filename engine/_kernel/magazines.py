@@ -21,3 +21,21 @@ def load_tools(shop: Shop, timing: Timing, option: int, start: int, end: int) ->
         if last_period != timing.tool_period[machine]:
             timing.tool_period[machine], timing.slots_used[machine] = last_period, 0
         timing.slots_used[machine] += shop.options.slots[option]
+
+
+@inlined
+def tools_fit_until(shop: Shop, timing: Timing, option: int, end: int) -> int:
+    """The mirror image of `tools_fit_from`, for the backward pass: there only the earliest period has tools in it."""
+    machine, slots = shop.options.machine[option], shop.options.slots[option]
+    if not slots or timing.slots_used[machine] + slots <= shop.machines.tool_slots[machine]:
+        return end
+    return int(min(end, timing.tool_period[machine] * shop.tool_period))
+
+
+@inlined
+def load_tools_backward(shop: Shop, timing: Timing, option: int, start: int) -> None:
+    machine = shop.options.machine[option]
+    if shop.machines.tool_slots[machine]:
+        if start // shop.tool_period != timing.tool_period[machine]:
+            timing.tool_period[machine], timing.slots_used[machine] = start // shop.tool_period, 0
+        timing.slots_used[machine] += shop.options.slots[option]

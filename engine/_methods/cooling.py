@@ -1,6 +1,6 @@
 """How a round of annealing cools. Temperatures are in typical operations."""
 
-from math import inf
+from math import inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +15,15 @@ class Cooling(NamedTuple):
     coolest_start: float
     cool: float
     """Where plans have taken their shape."""
+    steps_to_mend_all: float
+    """Per operation: what a round needs to start at the hottest."""
     most_steps_per_operation: float
 
     def starting_heat(self, steps_per_operation: float, random: np.random.Generator) -> float:
         """A short round could not mend what much heat breaks."""
-        heat = self.coolest_start * (_HOTTEST_START / self.coolest_start) ** random.random()
-        return float(heat * min(steps_per_operation / 100, 1.0))
+        hottest = _HOTTEST_START * min(sqrt(steps_per_operation / self.steps_to_mend_all), 1.0)
+        coolest = min(self.coolest_start, hottest / 3)
+        return float(coolest * (hottest / coolest) ** random.random()) if hottest else 0.0
 
     def temperature(self, heat: float, progress: float) -> float:
         """Falls geometrically to cool, and then quickly to frozen."""
@@ -28,10 +31,10 @@ class Cooling(NamedTuple):
         return float(np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], temperatures)))
 
 
-_FOR_TIMES = Cooling(0.12, 0.02, inf)
+_FOR_TIMES = Cooling(0.12, 0.02, 900, inf)
 # Prices differ widely. The largest set the scale, and the small ones settle only far below it, where many mild
 # rounds from the best plan gain more than one long one.
-_FOR_COSTS = Cooling(0.02, 0.004, 10_000)
+_FOR_COSTS = Cooling(0.02, 0.006, 4000, 10_000)
 
 
 def cooling_for(goal: int) -> Cooling:

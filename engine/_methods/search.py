@@ -6,29 +6,21 @@ from time import monotonic
 
 import numpy as np
 
-from engine._kernel.anneal import Stage, Walk, anneal, start_walk
 from engine._kernel.arrays import MAKESPAN, NEVER
 from engine._kernel.chance import seed_thread
-from engine._kernel.goals import is_better
-from engine._kernel.shop import goals_above
+from engine._methods.annealer import Annealer, Effort
 from engine._methods.base import Outcome, Task
 from engine._methods.cooling import cooling_for
 from engine._methods.elite import Elite
 from engine._methods.incumbent import Incumbent
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
-from engine._methods.stages import goal_scales, make_stage, starting_point
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
 
-_STRETCH_SECONDS = 0.04
-"""Compiled code cannot be interrupted, so it runs this long at a time."""
-_LEAST_STRETCHES = 40
-_LEAST_STRETCH_STEPS = 8
 _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
 _FIRST_RULE = "edd"
-_WORK_PER_OFFER = 15
-"""Offering a plan fits its overtime, which is slow on a large plant. So this many times as long is spent annealing."""
+_SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
@@ -88,17 +80,18 @@ class _Worker:
         self._incumbent, self._shop, self._random = incumbent, incumbent.shop, random
         goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
         self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
-        self._scales = goal_scales(self._shop)
+        self._annealer = Annealer(incumbent, random)
         self._operations = len(self._shop.operations.order)
         self._round_steps = dict.fromkeys(
             self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)
         )
-        self._steps_per_second = 1e7 / (self._operations + 1000)  # A guess, until the first stretch measures it.
 
     def run(self, until: float) -> None:
         seed_thread(int(self._random.integers(2**31)))
         reserve = _SHARE_FOR_LOWER_GOALS * (until - monotonic())
         turn = 0
+        if self._may_go_on(until) and self._incumbent.open_goals():
+            self._annealer.clear_backlog(_SHARE_FOR_BACKLOG * (until - monotonic()))
         while self._may_go_on(until) and (goals := self._incumbent.open_goals()):
             # Each gain on the top goal upsets those below it, so the last of the time belongs to them.
             has_lower = len(goals) > 1
@@ -115,55 +108,14 @@ class _Worker:
         return monotonic() < until and not self._incumbent.task.stop.is_set()
 
     def _round(self, goal: int, seconds: float, effort: float, may_fill: bool) -> None:
-        began, cooling, affordable = monotonic(), cooling_for(goal), seconds * self._steps_per_second
-        steps = min(effort * self._round_steps[goal], cooling.most_steps_per_operation * self._operations)
+        began, rate = monotonic(), self._annealer.steps_per_second
+        steps = min(effort * self._round_steps[goal], cooling_for(goal).most_steps_per_operation * self._operations)
         self._round_steps[goal] = min(self._round_steps[goal] * _ROUND_GROWTH, NEVER)
-        if may_fill and steps * (1 + _ROUND_GROWTH) > affordable:
-            steps = max(steps, 2 * affordable)  # One slow cooling beats two hurried ones.
+        if may_fill and steps * (1 + _ROUND_GROWTH) > seconds * rate:
+            steps = max(steps, 2 * seconds * rate)  # One slow cooling beats two hurried ones.
         if tabu := self._tabu.get(goal):
-            seconds = min(seconds, steps / self._steps_per_second)
+            seconds = min(seconds, steps / rate)
             tabu.run(began + tabu.share_of_time * seconds)
             seconds -= monotonic() - began
-            affordable = seconds * self._steps_per_second
         if seconds > 0:
-            heat = cooling.starting_heat(min(steps, affordable) / self._operations, self._random)
-            self._cool(goal, heat, steps, seconds)
-
-    def _cool(self, goal: int, heat: float, steps: float, seconds: float) -> None:
-        """From the heat to frozen, within the steps or the seconds, whichever end first."""
-        incumbent, cooling, began = self._incumbent, cooling_for(goal), monotonic()
-        best = incumbent.best
-        walk = start_walk(self._shop, starting_point(self._shop, goal, best, self._random))
-        fine, done, progress, offered_at = 2.0, 0, 0.0, began
-        while progress < 1 and not incumbent.task.stop.is_set() and goal in incumbent.open_goals():
-            stretch = self._stretch(steps, seconds)
-            stage = make_stage(self._shop, self._scales, goal, best.timing.goals, fine)
-            self._anneal(walk, stage, cooling.temperature(heat, progress), stretch)
-            fine = _next_fine(fine, walk, stage, goals_above(self._shop, goal))
-            done += stretch
-            if monotonic() - offered_at > _WORK_PER_OFFER * incumbent.seconds_to_offer and self._offer_best(walk):
-                offered_at = monotonic()
-            progress = max(done / steps, (monotonic() - began) / max(seconds, 1e-3))
-        if not self._offer_best(walk) and incumbent.has_time:
-            incumbent.offer(walk.current)
-
-    def _offer_best(self, walk: Walk) -> bool:
-        is_record = is_better(self._shop, walk.best_goals, self._incumbent.best.timing.goals)
-        if is_record:
-            self._incumbent.offer(walk.best)
-        return is_record
-
-    def _stretch(self, round_steps: float, round_seconds: float) -> int:
-        seconds = min(_STRETCH_SECONDS, round_seconds / _LEAST_STRETCHES)
-        return max(int(min(round_steps / _LEAST_STRETCHES, seconds * self._steps_per_second)), _LEAST_STRETCH_STEPS)
-
-    def _anneal(self, walk: Walk, stage: Stage, temperature: float, steps: int) -> None:
-        began = monotonic()
-        anneal(self._shop, walk, stage, temperature, steps)
-        self._steps_per_second = steps / max(monotonic() - began, 1e-4)
-
-
-def _next_fine(fine: float, walk: Walk, stage: Stage, above: list[int]) -> float:
-    """Keeps the walk near the edge of what the higher goals allow, where the best plans lie."""
-    has_slipped = np.any(walk.current_goals[above] > stage.limit[above] + 1e-7)
-    return min(fine * 1.6, 1e6) if has_slipped else max(fine / 1.3, 0.05)
+            self._annealer.cool(goal, Effort(steps, seconds))

@@ -16,6 +16,7 @@ from engine._methods.rules import by_priority
 from engine._methods.stages import goal_scales, make_stage
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
+from tests.helpers import sample
 from tests.mixed_plants import ALL_RULES, mixed_plant
 
 
@@ -56,4 +57,4 @@ def test_a_walk_has_the_builder_s_times_and_goals_after_kept_and_dropped_moves(s
 
 @pytest.mark.parametrize("objective", ["cost", "on-time", "makespan"])
 def test_so_has_a_walk_through_weeks_of_every_rule(objective):
-    assert plans_checked(plant_of(**generated_tables(60)), objective, 1, 300) > 100
+    assert plans_checked(sample("every-rule"), objective, 1, 300) > 100

@@ -21,6 +21,7 @@ class Backward(NamedTuple):
     marks: Marks
     latest_start: Ints
     latest_end: Ints
+    slots_used: Ints
     next_task: Ints
 
 
@@ -149,6 +150,7 @@ def _new_pass(shop: Shop, cells: Cells, decisions: Decisions) -> Pass:
         new_marks(nodes),
         cells.take(ints(nodes, NEVER)),
         cells.take(ints(nodes, NEVER)),
+        per_node(),
         per_node(machines.first_task[1:] - 1),
     )
     forward = Forward(

@@ -35,6 +35,9 @@ def _retime_backward(shop: Shop, state: Retiming, one: Pass, operation: int, fol
     bench.machine_free[machine] = backward.latest_start[after]
     bench.machine_last[machine] = after if after < len(bench.end) else NONE
     bench.services.next_place[machine] = backward.next_task[after]
+    bench.slots_used[machine] = backward.slots_used[after]
+    if backward.slots_used[after]:
+        bench.tool_period[machine] = backward.latest_start[after] // shop.tool_period
     if successor != NONE:
         bench.latest_start[successor] = backward.latest_start[successor]
         bench.start[successor] = prompt.start[successor]
@@ -46,6 +49,7 @@ def _retime_backward(shop: Shop, state: Retiming, one: Pass, operation: int, fol
     if has_moved:
         mark_predecessors(state, backward.marks, operation)
     has_moved |= write(state.journal, backward.next_task, operation, bench.services.next_place[machine])
+    has_moved |= write(state.journal, backward.slots_used, operation, bench.slots_used[machine])
     if has_moved and takes_turn:
         _mark_operation(state, backward.marks, state.machines.before[operation])
 
