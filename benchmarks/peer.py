@@ -10,26 +10,21 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.markdown import print_header, print_row
-from engine._analysis.checker import find_faults
-from engine._analysis.figures import count_figures
+from benchmarks.pyjobshop_plan import PEER, checked_minutes, peer_plan
 from engine._analysis.result import Planned
-from engine._model.calendar import MINUTE
-from engine._model.objectives import OBJECTIVES, Goal
-from engine._model.plan import Placement, Plan, key
+from engine._model.plan import Plan
 from engine._model.plant import Plant
-from engine._solving import Request, cores, solve_request
+from engine._solving import Request, solve_request
 from engine._tables.sources import read_path
 from engine._tables.table import Book, make_table
 from engine._tables.validation import build_plant
-
-_PEER = "pyjobshop"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("instances", nargs="*", help="default: all")
-    parser.add_argument("--methods", default=f"auto,{_PEER}")
+    parser.add_argument("--methods", default=f"auto,{PEER}")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--time-limit", type=float, default=10)
     options = parser.parse_args()
@@ -41,7 +36,7 @@ def main() -> None:
         plant, cells = read_instance(next(options.folder.glob(f"{name}.*"))), []
         for method, all_gaps in gaps.items():
             plans = (_plan(plant, method, options.time_limit, seed) for seed in range(1, options.seeds + 1))
-            own = [_checked_value(plant, plan) / best_known[name] - 1 if plan else None for plan in plans]
+            own = [checked_minutes(plant, plan)[0] / best_known[name] - 1 if plan else None for plan in plans]
             all_gaps += own
             cells.append(_mean_gap(own))
         print_row([name, f"{best_known[name]:,}", *cells])
@@ -63,47 +58,11 @@ def read_instance(path: Path) -> Plant:
     return build_plant(Book(path.stem, {table.name: table for table in tables}))
 
 
-def _first_goal(plant: Plant) -> Goal:
-    return OBJECTIVES[plant.settings.objective].goals[0]
-
-
-def _checked_value(plant: Plant, plan: Plan) -> float:
-    if faults := find_faults(plant, plan):
-        raise SystemExit(f"{plant.name}: {faults[0]}")
-    return count_figures(plant, plan).goals[_first_goal(plant)] / MINUTE
-
-
 def _plan(plant: Plant, method: str, seconds: float, seed: int) -> Plan | None:
-    if method == _PEER:
-        return _peer_plan(plant, seconds, seed)
+    if method == PEER:
+        return peer_plan(plant, seconds, seed)
     result = solve_request(plant, Request(method, time_limit=seconds, seed=seed))
     return result.plan if isinstance(result, Planned) else None
-
-
-def _peer_plan(plant: Plant, seconds: float, seed: int) -> Plan | None:
-    """The peer's limit leaves out the building of its model, which ours includes."""
-    from pyjobshop import Model
-
-    model, names = Model(), list(plant.machines)
-    machines = {name: model.add_machine() for name in names}
-    jobs = {
-        name: model.add_job(weight=int(order.weight), due_date=None if order.due is None else order.due // MINUTE)
-        for name, order in plant.orders.items()
-    }
-    tasks = [model.add_task(job=jobs[operation.order]) for operation in plant.operations]
-    for task, operation in zip(tasks, plant.operations, strict=True):
-        for option in operation.options:
-            model.add_mode(task, machines[option.machine], option.duration // MINUTE)
-        for before in operation.after:
-            model.add_end_before_start(tasks[before], task)
-    is_makespan = _first_goal(plant) is Goal.MAKESPAN
-    model.set_objective(weight_makespan=int(is_makespan), weight_total_tardiness=int(not is_makespan))
-    found = model.solve(time_limit=seconds, display=False, num_workers=cores(), random_seed=seed).best.tasks
-    placements = (
-        Placement(*key(operation), names[task.resources[0]], task.start * MINUTE, task.end * MINUTE)
-        for operation, task in zip(plant.operations, found, strict=True)
-    )
-    return Plan(tuple(placements)) if found else None
 
 
 def _mean_gap(gaps: Sequence[float | None]) -> str:
