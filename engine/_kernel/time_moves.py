@@ -59,11 +59,10 @@ def change_targets(shop: Shop, decisions: Decisions, timing: Timing, operation: 
         return
     due, end = shop.orders.due[order], completion(shop, timing, order)
     if shop.component_price and shop.operations.is_component[operation] and chance(0.5):
-        decisions.waits[operation] = not decisions.waits[operation]
+        _switch_waiting(decisions, operation)
         return
     if shop.orders.early_cost[order] > 0 and due != NEVER and chance(0.3):
-        last = shop.orders.first_operation[order + 1] - 1
-        decisions.waits[last] = not decisions.waits[last]
+        _switch_waiting(decisions, shop.orders.first_operation[order + 1] - 1)
     if due != NEVER and chance(0.3):
         target = due
     elif due != NEVER and shop.whole_days and chance(0.7):
@@ -71,6 +70,15 @@ def change_targets(shop: Shop, decisions: Decisions, timing: Timing, operation: 
     else:
         target = end + spread(2 * shop.day_length) * (1 if chance(0.5) else -1)
     decisions.target[order] = min(target, shop.horizon)
+
+
+@compiled
+def _switch_waiting(decisions: Decisions, operation: int) -> None:
+    """Never the first on or the last off: a walk keeps the passes that it starts with."""
+    for other in range(len(decisions.waits)):
+        if decisions.waits[other] and other != operation:
+            decisions.waits[operation] = not decisions.waits[operation]
+            return
 
 
 @inlined

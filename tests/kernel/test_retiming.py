@@ -35,8 +35,6 @@ def plans_checked(plant, objective, seed, stretches):
     for stretch in range(stretches):
         # Hot walks keep odd plans, and cold ones drop most moves halfway.
         anneal(shop, walk, stage, 5.0 if stretch % 3 else 0.01, 7)
-        if walk.retiming.has_waiting and not walk.current.waits.any():
-            break
         evaluate(shop, walk.current, built)
         timed = walk.retiming.timing
         assert timed.start.tolist() == built.start.tolist()
