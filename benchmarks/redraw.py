@@ -1,6 +1,7 @@
 """Seconds that each screen of the dashboard takes to draw a large plant, from the click until the browser is idle."""
 
 import argparse
+import re
 from importlib import import_module
 from pathlib import Path
 from time import monotonic
@@ -45,7 +46,7 @@ def main() -> None:
             page.goto(f"{address}/data")
             files = sorted(path.glob("*.csv")) if path.is_dir() else [path]
             browsing.upload(page, [File(file.name, file.read_bytes()) for file in files])
-            page.get_by_text("Your plant ·").wait_for()
+            page.get_by_text(re.compile(f"(Your plant|{re.escape(path.stem)}) ·")).first.wait_for()
             browsing.go_to(page, "Plan")
             browsing.choose(page, "Time limit", "2 seconds")
             browsing.press(page, "Make the plan")

@@ -8,7 +8,7 @@ from math import isfinite
 from time import monotonic
 
 from engine._analysis.checker import find_faults
-from engine._analysis.figures import count_figures
+from engine._analysis.figures import Figures, count_figures
 from engine._analysis.result import Improvement, Planned, Stage, Status, Unplanned
 from engine._analysis.stages import stage_table
 from engine._cache import KernelPart
@@ -16,6 +16,7 @@ from engine._methods import check_parameters, find_method, refusal
 from engine._methods.base import Method, Task
 from engine._methods.parameters import MethodError
 from engine._model.objectives import OBJECTIVES, Objective
+from engine._model.plan import Plan
 from engine._model.plant import Plant
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -88,20 +89,38 @@ def solve_request(
         report(values)
 
     workers, stop, deadline = request.workers or cores(), stop or threading.Event(), began + request.time_limit
-    outcome = method.run(Task(plant, objective, request.parameters, request.seed, workers, deadline, stop, record))
+    examiner = _Examiner(plant)
+    task = Task(plant, objective, request.parameters, request.seed, workers, deadline, stop, record, examiner.examine)
+    outcome = method.run(task)
     attempt = (plant, method.name, objective, monotonic() - began)
     if outcome.plan is None:
         return Unplanned(*attempt, Status.INFEASIBLE if outcome.is_infeasible else Status.NO_PLAN, outcome.reason)
-    # Many stages share one plan.
-    plans = {id(plan): plan for plan in (outcome.plan, *(plan for _, plan in outcome.stages))}
-    if fault := next((fault for plan in plans.values() for fault in find_faults(plant, plan)), None):
+    for plan in (outcome.plan, *(plan for _, plan in outcome.stages)):
+        examiner.examine(plan)
+    if fault := examiner.fault:
         reason = f"The plan of {method.name} failed its check and is withheld. This is a bug in Shiftwright: {fault}"
         return Unplanned(*attempt, Status.NO_PLAN, reason)
-    figures = {key: count_figures(plant, plan) for key, plan in plans.items()}
-    own = figures[id(outcome.plan)]
-    stages = tuple(Stage(name, plan, figures[id(plan)]) for name, plan in outcome.stages)
+    own = examiner.figures_of(outcome.plan)
+    stages = tuple(Stage(name, plan, examiner.figures_of(plan)) for name, plan in outcome.stages)
     tables = (*([stage_table(plant, objective, stages)] if stages else []), *outcome.report(own))
     return Planned(*attempt, outcome.plan, own, outcome.bounds, outcome.note, stages, tables, tuple(history))
+
+
+class _Examiner:
+    """Checks each plan once only, since many stages share one."""
+
+    def __init__(self, plant: Plant) -> None:
+        self._plant, self.fault = plant, ""
+        self._passed: dict[int, tuple[Plan, Figures]] = {}
+
+    def examine(self, plan: Plan) -> None:
+        if id(plan) not in self._passed and not self.fault:
+            self.fault = next(iter(find_faults(self._plant, plan)), "")
+            if not self.fault:
+                self._passed[id(plan)] = plan, count_figures(self._plant, plan)
+
+    def figures_of(self, plan: Plan) -> Figures:
+        return self._passed[id(plan)][1]
 
 
 def cores() -> int:

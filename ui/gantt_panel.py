@@ -17,7 +17,7 @@ from ui.gantt import Gantt, View
 from ui.text import literal
 from ui.time_axes import SqueezedAxis, TimeAxis, axis_for
 
-_MOST_BARS = 3000
+_MOST_BARS = 2000
 
 
 class Shown(NamedTuple):

@@ -14,6 +14,10 @@ from ui.tank_chart import tank_panel
 from ui.tree_chart import tree_panel
 from ui.workspace import Desk
 
+_GANTT = "Gantt chart"
+_MOST_OPERATIONS_FOR_ALL_TABS = 2000
+"""Above this, only the open tab is drawn."""
+
 
 def plan_views(result: Planned, desk: Desk) -> None:
     timeline = _timeline(result)
@@ -22,14 +26,22 @@ def plan_views(result: Planned, desk: Desk) -> None:
         Feature.TANKS: ("Tanks", lambda: tank_panel(result, timeline)),
         Feature.MAGAZINES: ("Tool magazines", lambda: magazine_panel(result)),
     }
-    views: dict[str, Callable[[], None]] = {"Gantt chart": lambda: gantt_panel([Shown(result, timeline)])} | dict(
+    views: dict[str, Callable[[], None]] = {_GANTT: lambda: gantt_panel([Shown(result, timeline)])} | dict(
         view for feature, view in further.items() if feature in result.plant.features
     )
     if result.tables:
         views["How it was planned"] = lambda: method_report(result, desk)
-    for draw, place in zip(views.values(), st.tabs(list(views)) if len(views) > 1 else [st.container()], strict=True):
-        with place:
-            draw()
+    if len(views) == 1:
+        with st.container():
+            views[_GANTT]()
+        return
+    is_large = len(result.plant.operations) > _MOST_OPERATIONS_FOR_ALL_TABS
+    for draw, tab in zip(
+        views.values(), st.tabs(list(views), on_change="rerun" if is_large else "ignore"), strict=True
+    ):
+        if tab.open is not False:
+            with tab:
+                draw()
 
 
 def _timeline(result: Planned) -> Timeline:

@@ -138,8 +138,9 @@ class SqueezedAxis:
         days_per_label = f"ceil({_DATE_PIXELS} / {hour_width} / {hours_per_day})"
         # A short day, such as a Saturday with a little overtime, has no room for its date.
         openings = [at for at, tick in ticks.items() if tick.day_number is not None]
-        hours = json.dumps([*((after - at) / HOUR for at, after in pairwise(openings)), 24])
-        has_room = f"({days_per_label} > 1 || {hours}[{day_number}] * {hour_width} > {_LEAST_DATE_PIXELS})"
+        hours = json.dumps([at / HOUR for at in openings])
+        to_next_label = f"({hours}[{day_number} + {days_per_label}] - {hours}[{day_number}]) * {hour_width}"
+        has_room = f"!({to_next_label} < {_LEAST_DATE_PIXELS})"  # Also for the last, which has no next.
         day_fits = f"isValid({day_number}) && {day_number} % {days_per_label} == 0 && {has_room}"
         shows_day = f"{hour_width} > {2 * _DATE_PIXELS} || {day_fits}"
         return f"[{shows_day} ? {day} : '', {hour_width} > {_TIME_PIXELS} ? {time} : '']"

@@ -26,6 +26,8 @@ class Task:
     stop: threading.Event
     report: Callable[[tuple[float, ...]], None]
     """Takes the goal values of each better plan, from any thread. Times are in seconds."""
+    examine: Callable[[Plan], None] = lambda _: None
+    """Checks a stage's plan at once, so that the checks do not pile up behind the deadline."""
 
     @property
     def seconds_left(self) -> float:

@@ -76,6 +76,7 @@ class Incumbent:
     def keep_stage(self, name: str) -> None:
         """Keeps the present plan to be shown beside the last, unless it breaks a rule."""
         if plan := self._handed_in().plan:
+            self.task.examine(plan)
             self._stages.append((name, plan))
 
     @property
