@@ -9,7 +9,7 @@ _ROUNDING = 1e-6
 
 
 class Patience(NamedTuple):
-    """A move may fail and yet look good, but hardly the other way round; and nine moves in ten fail."""
+    """A move may fail and yet look good, but hardly the other way round; and most moves fail."""
 
     weight: Floats
     limit_while_timing: Floats
