@@ -14,11 +14,15 @@ from benchmarks.generated_plant import generate, write
 from benchmarks.markdown import print_header, print_row
 from engine._analysis.result import Planned, reported
 from engine._kernel.anneal import anneal, start_walk
+from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST
+from engine._kernel.board.walk import Heat, Mix, walk_on_board
 from engine._kernel.builder import evaluate
 from engine._kernel.timing import new_timing
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS
 from engine._methods.base import Task
+from engine._methods.cooling import BOARD_HEAT, board_temperature
+from engine._methods.pusher import board_for
 from engine._methods.search import Search, best_rule
 from engine._methods.stages import goal_scales, make_stage, starting_point
 from engine._model.objectives import OBJECTIVES
@@ -41,7 +45,9 @@ def main() -> None:
     options = parser.parse_args()
     warm_up()
     limits = (f"`auto`, {seconds:g} s" for seconds in (options.time_limit, options.long_limit))
-    print_header(["Operations", "Objective", "Full builds/s", "Moves/s", "Best rule", *limits, "Gain", "Behind"])
+    print_header(
+        ["Operations", "Objective", "Full builds/s", "Moves/s", "Board moves/s", "Best rule", *limits, "Gain", "Behind"]
+    )
     for plant in map(_generated, map(int, options.orders.split(","))):
         for objective in options.objectives.split(","):
             rules = (name for name, method in METHODS.items() if not method.uses_time_limit)
@@ -73,7 +79,7 @@ def _apart(worse: list[float], better: list[float], base: list[float]) -> str:
     return "; ".join("0%" if high == low else f"{(high - low) / one:.1%}" if one else "–" for high, low, one in cells)
 
 
-def _rates(plant: Plant, objective: str) -> tuple[float, float]:
+def _rates(plant: Plant, objective: str) -> tuple[float, float, float]:
     """On one core, near a plan that has had two seconds of search, for the first goal that can still improve."""
     task = Task(plant, OBJECTIVES[objective], {}, 1, 1, monotonic() + 10, threading.Event(), lambda _: None)
     incumbent = best_rule(task)
@@ -82,10 +88,14 @@ def _rates(plant: Plant, objective: str) -> tuple[float, float]:
     walk, timing = start_walk(shop, starting_point(shop, goal, best, np.random.default_rng(1))), new_timing(shop)
     stage = make_stage(shop, goal_scales(shop), goal, best.timing.goals, 2.0)
     builds = _calls_per_second(lambda: evaluate(shop, walk.current, timing))
-    return builds, _STEPS * _calls_per_second(lambda: anneal(shop, walk, stage, _TEMPERATURE, _STEPS))
+    moves = _STEPS * _calls_per_second(lambda: anneal(shop, walk, stage, _TEMPERATURE, _STEPS))
+    priced = TOTAL_COST if shop.counts_costs else OVERTIME_COST
+    board, hottest = board_for(shop, priced, best), float(BOARD_HEAT[priced] * goal_scales(shop)[priced])
+    heat = Heat(hottest * board_temperature(0.5), hottest)
+    return builds, moves, _STEPS * _calls_per_second(lambda: walk_on_board(shop, board, Mix(), heat, _STEPS))
 
 
-def _calls_per_second(work: Callable[[], None]) -> float:
+def _calls_per_second(work: Callable[[], object]) -> float:
     began, calls = monotonic(), 0
     while monotonic() - began < _SECONDS_PER_RATE:
         work()

@@ -29,3 +29,14 @@ def below(count: int) -> int:
 def spread(most: int) -> int:
     """From 1 to `most`, with every order of magnitude as likely."""
     return int((most + 1.0) ** uniform())
+
+
+@inlined
+def pick_share(shares: tuple[float, ...]) -> int:
+    """The place of one, or the place behind the last for what they leave of the whole."""
+    roll = uniform()
+    for place, share in enumerate(shares):
+        roll -= share
+        if roll < 0:
+            return place
+    return len(shares)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from engine._kernel.arrays import NONE
-from engine._kernel.chance import below, chance, uniform
+from engine._kernel.chance import below, chance, pick_share
 from engine._kernel.decisions import NOTHING, OVERTIME, SEQUENCE, SERVICES, TANKS, TARGETS, Decisions
 from engine._kernel.focus import Chain
 from engine._kernel.jit import inlined
@@ -39,7 +39,7 @@ class Shares(NamedTuple):
 @inlined
 def move(shop: Shop, trial: Decisions, sequence: Sequence, chain: Chain, shares: Shares, timing: Timing) -> int:
     """Returns the parts of `trial` that it changed. `sequence` is the trial's, and `timing` that before the move."""
-    kind = _pick_kind(shares)
+    kind = pick_share(shares)
     if kind == _SEQUENCE_MOVE:
         return _change_sequence(shop, sequence, chain)
     if kind == _TANK_MOVE:
@@ -58,16 +58,6 @@ def move(shop: Shop, trial: Decisions, sequence: Sequence, chain: Chain, shares:
     else:
         moved = join_its_like(sequence, shop.changeovers, operation)
     return SEQUENCE if moved else NOTHING
-
-
-@inlined
-def _pick_kind(shares: Shares) -> int:
-    roll = uniform()
-    for kind, share in enumerate(shares):
-        roll -= share
-        if roll < 0:
-            return kind
-    return _SEQUENCE_MOVE
 
 
 @inlined

@@ -3,7 +3,9 @@
 from itertools import takewhile
 from typing import NamedTuple
 
-from engine._kernel.arrays import Flags, Floats, Ints
+import numpy as np
+
+from engine._kernel.arrays import NONE, Flags, Floats, Ints, firsts
 
 
 class Operations(NamedTuple):
@@ -143,3 +145,10 @@ class Shop(NamedTuple):
 def goals_above(shop: Shop, goal: int) -> list[int]:
     """The goals that outrank one: all of the objective's, if it does not rank that one."""
     return list(takewhile(lambda ranked: ranked != goal, shop.ranking.tolist()))
+
+
+def predecessor_lists(shop: Shop, nodes: int) -> tuple[Ints, Ints]:
+    """A `first_…` array for at least as many nodes as operations, and the predecessors that it leads to."""
+    successor = shop.operations.successor
+    first = firsts(np.bincount(successor[successor != NONE], minlength=nodes).tolist())
+    return first, np.argsort(successor, kind="stable")[np.count_nonzero(successor == NONE) :]

@@ -12,9 +12,13 @@ from filelock import FileLock
 from engine._cache import INTERPRET_VARIABLE, KernelPart, is_compiled, kernel_folder, mark_compiled
 from engine._kernel.anneal import Stage, anneal, start_walk
 from engine._kernel.arrays import GOAL_COUNT, MAKESPAN, ints
+from engine._kernel.board.loading import board_of
+from engine._kernel.board.prices import cost_prices
+from engine._kernel.board.walk import Heat, Mix, walk_on_board
 from engine._kernel.bounds import lower_bounds
+from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
-from engine._kernel.decisions import new_decisions
+from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.dispatch import FIXED, Priority, dispatch
 from engine._kernel.flatten import flatten
 from engine._kernel.frog_moves import SWAP
@@ -22,6 +26,7 @@ from engine._kernel.frogs import leap, new_pond
 from engine._kernel.graph import new_graph
 from engine._kernel.lines import Lines, time_lines
 from engine._kernel.moves import Shares
+from engine._kernel.shop import Shop
 from engine._kernel.tabu import new_trail, search_tabu
 from engine._kernel.timing import new_timing
 from engine._model.calendar import DAY
@@ -55,8 +60,15 @@ def _call_core() -> None:
     seed_thread(0)
     stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), np.zeros(GOAL_COUNT), 0.0, Shares())
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
+    _call_board(shop, decisions)
     graph = new_graph(shop)
     search_tabu(graph, new_trail(graph, 1, 1, 0.0), 1, 0)
+
+
+def _call_board(shop: Shop, decisions: Decisions) -> None:
+    timing = new_timing(shop)
+    evaluate(shop, decisions, timing)
+    walk_on_board(shop, board_of(shop, decisions, timing, cost_prices(shop)), Mix(), Heat(1.0, 1.0), 1)
 
 
 def _call_studies() -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._kernel.anneal import Stage, Walk, anneal, start_walk
-from engine._kernel.arrays import OVERRUN, TOTAL_COST, WEIGHTED_TARDINESS, ints_of
+from engine._kernel.arrays import OVERRUN, TOTAL_COST, WEIGHTED_TARDINESS, Floats, ints_of
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import allow_all_overtime
@@ -39,8 +39,8 @@ class Annealer:
         self.steps_per_second = min(5e7 / self._operations, 5e4)
         """A guess, until the first stretch measures it."""
 
-    def cool(self, goal: int, effort: Effort) -> None:
-        """One round, from the best plan so far."""
+    def cool(self, goal: int, effort: Effort) -> Floats:
+        """One round, from the best plan so far. Returns the goals of its best plan."""
         incumbent, shop, best = self._incumbent, self._shop, self._incumbent.best
         walk = start_walk(shop, starting_point(shop, goal, best, self._random))
         fine, offered_at = 2.0, monotonic()
@@ -54,6 +54,7 @@ class Annealer:
                 break
         if not self._offer_record(walk) and incumbent.has_time:
             incumbent.offer(walk.current)
+        return walk.best_goals
 
     def clear_backlog(self, seconds: float) -> None:
         """Under `cost`, where lateness is most of it: lateness alone is timed four times as fast."""

@@ -21,9 +21,11 @@ _SHARE_AFTER_A_PROOF = 0.7
 def run_auto(task: Task) -> Outcome:
     seconds, tidying = task.seconds_left, seconds_for_tidying(task)
     options = sum(len(operation.options) for operation in task.plant.operations)
-    if seconds >= max(options / _OPTIONS_PER_SECOND, _LEAST_SECONDS):
+    most_size = _SIZE_PER_SECOND * seconds
+    # Calendars are counted once there is a plan. A search that is not cut in two for nothing cools more slowly.
+    if seconds >= max(options / _OPTIONS_PER_SECOND, _LEAST_SECONDS) and model_size(task.plant, 0) <= most_size:
         incumbent, search = searched_start(task)
-        is_small = model_size(task.plant, calendar_reach(incumbent)) <= _SIZE_PER_SECOND * seconds
+        is_small = model_size(task.plant, calendar_reach(incumbent)) <= most_size
         if is_small and incumbent.open_goals() and task.seconds_left:
             _prove(incumbent)
     else:

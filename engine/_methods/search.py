@@ -1,4 +1,7 @@
-"""`search`: every core anneals from the best plan so far, in ever longer rounds. Tabu search leads where it suits."""
+"""`search`: every core anneals from the best plan so far, in ever longer rounds.
+
+Tabu search leads where it suits, and the planning board where it wins a race.
+"""
 
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
@@ -6,14 +9,16 @@ from time import monotonic
 
 import numpy as np
 
-from engine._kernel.arrays import MAKESPAN, NEVER
+from engine._kernel.arrays import MAKESPAN, NEVER, Floats
 from engine._kernel.chance import seed_thread
+from engine._kernel.goals import is_better
 from engine._methods.annealer import Annealer, Effort
 from engine._methods.base import Outcome, Task
 from engine._methods.cooling import cooling_for
 from engine._methods.elite import Elite
 from engine._methods.following import offer_previous
 from engine._methods.incumbent import Incumbent
+from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
@@ -23,6 +28,7 @@ _ROUND_GROWTH = 2.5
 _FIRST_RULE = "edd"
 _SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_RULES = 0.1
+_SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
 _SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
@@ -83,6 +89,7 @@ class _Worker:
         goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
         self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
         self._annealer = Annealer(incumbent, random)
+        self._board_has_won: dict[int, bool] = {}
         self._operations = len(self._shop.operations.order)
         self._round_steps = dict.fromkeys(
             self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)
@@ -102,12 +109,29 @@ class _Worker:
             place = turn % len(goals)
             seconds = until - monotonic() - (reserve if has_lower and place == 0 else 0)
             before = self._incumbent.best.timing.goals[goals[place]]
-            self._round(goals[place], seconds, effort=0.4**place, may_fill=place == 0)
+            if place == 0 and self._board_has_won.get(goals[0], suits_pushing(self._shop, goals[0])):
+                self._push(goals[0], seconds)
+            else:
+                self._round(goals[place], seconds, effort=0.4**place, may_fill=place == 0)
             if self._incumbent.best.timing.goals[goals[place]] >= before:
                 turn = (turn + 1) % len(goals)
 
     def _may_go_on(self, until: float) -> bool:
         return monotonic() < until and not self._incumbent.task.stop.is_set()
+
+    def _push(self, goal: int, seconds: float) -> None:
+        """The board gets all the time, once it has beaten the walk over decisions in a short race."""
+        if goal in self._board_has_won:
+            self._cool_on_board(goal, seconds)
+            return
+        seconds = min(_SHARE_FOR_RACE * seconds, _MOST_SECONDS_FOR_RACE)
+        to_beat = self._annealer.cool(goal, Effort(NEVER, seconds))
+        reached = self._cool_on_board(goal, seconds) if self._incumbent.has_time else to_beat
+        self._board_has_won[goal] = is_better(self._shop, reached, to_beat)
+
+    def _cool_on_board(self, goal: int, seconds: float) -> Floats:
+        until = monotonic() + seconds
+        return Pusher(self._incumbent, goal).cool(until)
 
     def _round(self, goal: int, seconds: float, effort: float, may_fill: bool) -> None:
         began, rate = monotonic(), self._annealer.steps_per_second

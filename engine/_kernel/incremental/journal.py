@@ -47,7 +47,8 @@ def write(journal: Journal, array: Ints, index: int, value: int) -> bool:
 
 
 @compiled
-def roll_back(journal: Journal) -> None:
-    for entry in range(journal.size[0] - 1, -1, -1):
+def roll_back(journal: Journal, size: int) -> None:
+    """Until that many writes are left."""
+    for entry in range(journal.size[0] - 1, size - 1, -1):
         journal.cells[journal.cell[entry]] = journal.old_value[entry]
-    journal.size[0] = 0
+    journal.size[0] = size

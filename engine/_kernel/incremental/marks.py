@@ -64,3 +64,9 @@ def clear_marks(marks: Marks) -> None:
 def push(pile: Pile, item: int) -> None:
     pile.items[pile.size[0]] = item
     pile.size[0] += 1
+
+
+@inlined
+def pop(pile: Pile) -> int:
+    pile.size[0] -= 1
+    return int(pile.items[pile.size[0]])

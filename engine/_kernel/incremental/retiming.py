@@ -60,7 +60,7 @@ def keep(state: Retiming) -> None:
 
 @compiled
 def drop(shop: Shop, state: Retiming, old: Decisions, parts: int) -> None:
-    roll_back(state.journal)
+    roll_back(state.journal, 0)
     clear_marks(state.prompt.backward.marks)
     clear_marks(state.prompt.forward.marks)
     clear_marks(state.waiting.backward.marks)

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import GOAL_COUNT, NEVER, NONE, REGULAR, Floats, Ints, firsts, ints
+from engine._kernel.arrays import GOAL_COUNT, NEVER, NONE, REGULAR, Floats, Ints, ints
 from engine._kernel.decisions import Decisions
 from engine._kernel.incremental.journal import Cells, Journal
 from engine._kernel.incremental.marks import Marks, Pile, new_marks, new_pile
 from engine._kernel.incremental.queues import Queues, new_queues
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, predecessor_lists
 from engine._kernel.timing import Timing, new_timing
 
 _CELLS_PER_NODE = 48
@@ -107,7 +107,8 @@ class Retiming(NamedTuple):
 def new_retiming(shop: Shop, trial: Decisions, position: Ints) -> Retiming:
     """With nothing timed yet. It follows `trial` and `position`, which moves change in place."""
     size, machines, options = len(trial.sequence), len(shop.machines.ready), shop.options
-    materials, successor = len(shop.tanks.first_of_material) - 1, shop.operations.successor
+    materials = len(shop.tanks.first_of_material) - 1
+    first_predecessor, predecessors = predecessor_lists(shop, size)
     others = len(shop.spans.end) + len(shop.tasks.machine) + len(shop.tanks.grams) + materials
     cells = Cells(_CELLS_PER_NODE * (size + machines) + 4 * others)
     prompt = _new_pass(shop, cells, trial)
@@ -124,8 +125,8 @@ def new_retiming(shop: Shop, trial: Decisions, position: Ints) -> Retiming:
         position=position,
         machines=new_queues(cells, np.where(options.takes_turn, options.machine, NONE), size, machines),
         materials=new_queues(cells, shop.operations.material[options.operation], size, materials),
-        first_predecessor=firsts(np.bincount(successor[successor != NONE], minlength=size).tolist()),
-        predecessors=np.argsort(successor, kind="stable")[np.count_nonzero(successor == NONE) :],
+        first_predecessor=first_predecessor,
+        predecessors=predecessors,
         prompt=prompt,
         waiting=waiting,
         has_sparing=bool(trial.spares_overtime.any()),

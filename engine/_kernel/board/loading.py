@@ -1,0 +1,44 @@
+"""Hanging a plan of the builder's on a new board, with its times as they are.
+
+It may break the board's stricter rules here and there. Moves can only mend such a place, so a warm walk soon does.
+"""
+
+import numpy as np
+
+from engine._kernel.arrays import NONE, Ints, ints
+from engine._kernel.board.fitting import is_operation
+from engine._kernel.board.hanging import draw_after, hang
+from engine._kernel.board.prices import Prices, overtime_prices
+from engine._kernel.board.state import Board, new_board
+from engine._kernel.decisions import Decisions
+from engine._kernel.jit import entry
+from engine._kernel.references import by_reference
+from engine._kernel.shop import Shop
+from engine._kernel.timing import Timing
+
+
+def board_of(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -> Board:
+    board = new_board(shop, decisions, timing, prices)
+    in_turn = np.lexsort((board.end[: board.first_head], board.start[: board.first_head]))
+    _hang_all(shop, board, in_turn, ints(len(shop.tanks.first_of_material), NONE))
+    return board
+
+
+def board_within(shop: Shop, decisions: Decisions, timing: Timing, targets: Ints) -> Board:
+    """On it only overtime has a price, and no order may end after its target."""
+    board = board_of(shop, decisions, timing, overtime_prices(shop, targets))
+    last = shop.orders.first_operation[1:] - 1
+    board.latest_end[last] = np.minimum(board.latest_end[last], targets)
+    return board
+
+
+@entry
+def _hang_all(shop: Shop, board: Board, nodes: Ints, last_to_draw: Ints) -> None:
+    shop, board = by_reference(shop), by_reference(board)
+    for node in nodes:
+        hang(shop, board, node, board.option[node], board.line.before[board.first_head + board.machine[node]])
+        material = shop.operations.material[node] if is_operation(board, node) else NONE
+        if material != NONE:
+            draw_after(shop, board, node, last_to_draw[material])
+            last_to_draw[material] = node
+        board.journal.size[0] = 0

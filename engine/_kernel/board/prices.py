@@ -1,0 +1,82 @@
+"""What the board makes small. Each price belongs to one node, option or span, so a move is priced where it acts."""
+
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._kernel.arrays import NEVER, Floats, Ints
+from engine._kernel.jit import inlined
+from engine._kernel.shop import Shop
+
+
+class Prices(NamedTuple):
+    start: Floats
+    end: Floats
+    """Per node and second that it is later."""
+    due: Ints
+    late: Floats
+    early: Floats
+    """Per node, for its order if it finishes one; per second."""
+    rounded_to: int
+    """Seconds late round up to a multiple of this, and seconds early down."""
+    option: Floats
+    span: Floats
+    """Per second booked."""
+    counts_idle: bool
+    room: Floats
+    """Per machine and second of its work and changeovers. No real cost, but a guide: see `Pusher`."""
+
+
+def node_count(shop: Shop) -> int:
+    return len(shop.operations.order) + len(shop.tasks.machine) + len(shop.machines.ready)
+
+
+def cost_prices(shop: Shop) -> Prices:
+    operations, orders, idle = shop.operations, shop.orders, shop.machines.idle_price
+    start, end = np.zeros((2, node_count(shop)))
+    np.add.at(start, operations.successor[operations.is_component], shop.component_price)
+    end[np.flatnonzero(operations.is_component)] = -shop.component_price
+    per_second = (orders.due != NEVER) / shop.day_length
+    return Prices(
+        start=start,
+        end=end,
+        due=_per_order(shop, orders.due).astype(np.int64),
+        late=_per_order(shop, orders.late_cost * per_second),
+        early=_per_order(shop, orders.early_cost * per_second),
+        rounded_to=shop.day_length if shop.whole_days else 1,
+        option=-shop.options.duration * idle[shop.options.machine],
+        span=shop.spans.price + idle[shop.spans.machine],
+        counts_idle=bool(idle.any()),
+        room=np.zeros(len(idle)),
+    )
+
+
+def overtime_prices(shop: Shop, targets: Ints) -> Prices:
+    nothing = np.zeros(node_count(shop))
+    return Prices(
+        start=nothing,
+        end=nothing,
+        due=_per_order(shop, targets).astype(np.int64),
+        late=nothing,
+        early=nothing,
+        rounded_to=1,
+        option=np.zeros(len(shop.options.machine)),
+        span=shop.spans.price,
+        counts_idle=False,
+        room=np.zeros(len(shop.machines.ready)),
+    )
+
+
+def _per_order(shop: Shop, values: Ints | Floats) -> Floats:
+    per_node = np.zeros(node_count(shop))
+    per_node[shop.orders.first_operation[1:] - 1] = values
+    return per_node
+
+
+@inlined
+def order_price(prices: Prices, node: int, end: int) -> float:
+    seconds = end - prices.due[node]
+    if prices.rounded_to > 1:
+        seconds = ceil(seconds / prices.rounded_to) * prices.rounded_to
+    return float(max(prices.late[node] * seconds, -prices.early[node] * seconds))

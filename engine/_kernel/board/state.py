@@ -1,0 +1,237 @@
+"""What is on the board. Arrays per node have the operations, then the maintenance tasks, then a head per machine."""
+
+from itertools import pairwise, starmap
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._kernel.arrays import BEFORE_SHIFT, NEVER, NONE, REGULAR, Floats, Ints, firsts, ints, ints_of
+from engine._kernel.board.prices import Prices, node_count
+from engine._kernel.decisions import Decisions, new_decisions
+from engine._kernel.incremental.journal import Cells, Journal
+from engine._kernel.incremental.marks import Pile, new_pile
+from engine._kernel.pools import shortest_durations
+from engine._kernel.shop import Shop, predecessor_lists
+from engine._kernel.timing import Timing
+
+MOST_PUSHES = 300
+_CELLS_PER_NODE = 24
+_BUCKETS_PER_ITEM = 8
+
+
+class Links(NamedTuple):
+    before: Ints
+    after: Ints
+
+
+class Hours(NamedTuple):
+    opens: Ints
+    closes: Ints
+    """Per span, the part that is worked: all of a regular one, and of a window what is paid for, used or not."""
+    week: Ints
+    """Per span, its place in `week_seconds`, which has each machine's overtime by week."""
+    week_seconds: Ints
+    ready: Ints
+    """Per machine. Nothing goes ahead of a running order, or into a period for which earlier work has loaded tools."""
+
+
+class Supply(NamedTuple):
+    """The operations of a material draw one at a time, each from tanks that are there when it starts."""
+
+    queue: Links
+    """NONE at either end."""
+    drawn: Ints
+    ready: Ints
+    """Per node: the grams that are gone after it, and when that many have come."""
+    tank_total: Ints
+    tank_available: Ints
+    """Per material, its tanks as they come: the grams so far, and the moment."""
+
+
+class Buckets(NamedTuple):
+    """Each machine's time in equal pieces, to find a span or a node without a search."""
+
+    bits: int
+    per_machine: int
+    span: Ints
+    node: Ints
+    """Only a hint: the node may have gone elsewhere."""
+
+
+class Twins(NamedTuple):
+    """Orders of one shape have the same steps on the same machines."""
+
+    orders: Ints
+    """By shape, and then by due date."""
+    place: Ints
+    shape: Ints
+    """Per order."""
+
+
+class Move(NamedTuple):
+    """The move in hand. `change`, `most_change`, `pushes_left` and `held` have one entry."""
+
+    change: Floats
+    most_change: Floats
+    pushes_left: Ints
+    held: Ints
+    """The node that others make room for. A push that comes back to it has gone in a circle."""
+    later: Pile
+    sooner: Pile
+    """Nodes that may be in the way of those after them, and of those before."""
+    listed: Pile
+    options: Ints
+    starts: Ints
+    ends: Ints
+    """For a move of several nodes: those, and where each is to go."""
+
+
+class Board(NamedTuple):
+    journal: Journal
+    operations: int
+    first_head: int
+    typical: int
+    """The duration of an operation."""
+    start: Ints
+    end: Ints
+    option: Ints
+    machine: Ints
+    duration: Ints
+    slots: Ints
+    transfer: Ints
+    changeover: Ints
+    """Its seconds. It lies between the node and the one before, so behind any maintenance."""
+    earliest_start: Ints
+    latest_end: Ints
+    """NONE for what may not move."""
+    successor: Ints
+    first_predecessor: Ints
+    predecessors: Ints
+    line: Links
+    """A ring for each machine. A node that is off the board is a ring by itself."""
+    plan_end: Ints
+    """One entry, up to which idle time is paid. No operation ends later."""
+    hours: Hours
+    supply: Supply
+    buckets: Buckets
+    twins: Twins
+    prices: Prices
+    move: Move
+
+
+def suits_board(shop: Shop) -> bool:
+    """Work of no duration has no place of its own in time."""
+    return bool(shop.options.duration.all())
+
+
+def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -> Board:
+    """With a plan's times and overtime, but nothing hung on it yet."""
+    operations, options, tasks, option = shop.operations, shop.options, shop.tasks, decisions.option
+    size, nodes, machines = len(option), node_count(shop), len(shop.machines.ready)
+    cells = Cells(_CELLS_PER_NODE * (nodes + MOST_PUSHES) + 3 * len(shop.spans.end))
+
+    def per_node(of_operations: Ints | int, of_tasks: Ints | int = 0, of_heads: Ints | int = 0) -> Ints:
+        array = cells.take(ints(nodes))
+        array[:size], array[size:-machines], array[-machines:] = of_operations, of_tasks, of_heads
+        return array
+
+    is_fixed = operations.is_running | (operations.pinned_at != NEVER)
+    first_predecessor, predecessors = predecessor_lists(shop, nodes)
+    return Board(
+        journal=cells.journal,
+        operations=size,
+        first_head=nodes - machines,
+        typical=int(shortest_durations(shop).mean()),
+        start=per_node(timing.start, timing.services.end - tasks.duration, NEVER),
+        end=per_node(timing.end, timing.services.end),
+        option=per_node(option, NONE, NONE),
+        machine=per_node(options.machine[option], tasks.machine, np.arange(machines)),
+        duration=per_node(options.duration[option], tasks.duration),
+        slots=per_node(options.slots[option]),
+        transfer=per_node(options.transfer[option]),
+        changeover=per_node(0),
+        earliest_start=per_node(operations.release, np.maximum(tasks.earliest_end - tasks.duration, 0)),
+        latest_end=per_node(np.where(is_fixed, NONE, shop.horizon), tasks.latest_end, NONE),
+        successor=per_node(operations.successor, NONE, NONE),
+        first_predecessor=first_predecessor,
+        predecessors=predecessors,
+        line=Links(cells.take(np.arange(nodes)), cells.take(np.arange(nodes))),
+        plan_end=cells.take(ints(1, int(timing.end.max()))),
+        hours=_hours(shop, decisions, timing, cells),
+        supply=_supply(shop, cells),
+        buckets=_buckets(shop, timing),
+        twins=_twins(shop),
+        prices=prices,
+        move=_new_move(nodes + 2 * MOST_PUSHES),
+    )
+
+
+def decisions_of(shop: Shop, board: Board) -> Decisions:
+    decisions, size = new_decisions(shop), board.operations
+    decisions.sequence[:], decisions.option[:] = np.argsort(board.start[:size], kind="stable"), board.option[:size]
+    decisions.not_before[:] = board.start[:size]
+    decisions.opens[:], decisions.closes[:] = board.hours.opens, board.hours.closes
+    decisions.task_by[:] = board.end[size : board.first_head]
+    decisions.task_order[:] = np.lexsort((-shop.tasks.duration, decisions.task_by, shop.tasks.machine))
+    return decisions
+
+
+def _hours(shop: Shop, decisions: Decisions, timing: Timing, cells: Cells) -> Hours:
+    spans, machines, bookings = shop.spans, shop.machines, timing.bookings
+    opens = np.where(spans.kind == BEFORE_SHIFT, spans.end, spans.start)
+    closes, booked = np.where(spans.kind == REGULAR, spans.end, opens), bookings.span[: bookings.size[0]]
+    opens[booked], closes[booked] = bookings.start[: len(booked)], bookings.end[: len(booked)]
+    week = np.cumsum((np.diff(spans.week, prepend=spans.week[0]) != 0) | (np.diff(spans.machine, prepend=0) != 0))
+    week_seconds = np.bincount(week, np.where(spans.kind == REGULAR, 0, closes - opens)).astype(np.int64)
+    week_seconds[week[machines.first_span[:-1]]] += machines.week_overtime
+    next_period = (machines.ready // shop.tool_period + 1) * shop.tool_period
+    ready, running = np.where(machines.slots_loaded, next_period, machines.ready), shop.operations.is_running
+    ready[shop.options.machine[decisions.option[running]]] = timing.start[running]
+    return Hours(cells.take(opens), cells.take(closes), week, cells.take(week_seconds), ready)
+
+
+def _supply(shop: Shop, cells: Cells) -> Supply:
+    tanks, nodes = shop.tanks, node_count(shop)
+    material = np.repeat(np.arange(len(tanks.first_of_material) - 1), np.diff(tanks.first_of_material))
+    turn = np.lexsort((tanks.available, material))
+    total = firsts(tanks.grams[turn].tolist())
+    return Supply(
+        queue=Links(cells.take(ints(nodes, NONE)), cells.take(ints(nodes, NONE))),
+        drawn=cells.take(ints(nodes)),
+        ready=cells.take(ints(nodes)),
+        tank_total=total[1:] - total[tanks.first_of_material[material]],
+        tank_available=tanks.available[turn],
+    )
+
+
+def _buckets(shop: Shop, timing: Timing) -> Buckets:
+    machines, first_span, ends = len(shop.machines.ready), shop.machines.first_span, shop.spans.end
+    reach = shop.horizon if shop.has_shifts else 2 * int(timing.end.max())
+    bits = (reach * machines // (_BUCKETS_PER_ITEM * max(len(ends), len(timing.end)))).bit_length()
+    moments = np.arange((reach >> bits) + 1) << bits
+    spans = [first + np.searchsorted(ends[first:end], moments, "right") for first, end in pairwise(first_span)]
+    heads = node_count(shop) - machines + np.arange(machines)
+    return Buckets(bits, len(moments), np.concatenate(spans), np.repeat(heads, len(moments)))
+
+
+def _twins(shop: Shop) -> Twins:
+    operations, shapes = shop.operations, dict[tuple[bytes, ...], int]()
+
+    def shape_of(first: int, end: int) -> int:
+        options = operations.first_option[first : end + 1]
+        parts = (
+            operations.successor[first : end - 1] - first,
+            np.diff(options),
+            shop.options.machine[options[0] : options[-1]],
+        )
+        return shapes.setdefault(tuple(part.tobytes() for part in parts), len(shapes))
+
+    shape = ints_of(starmap(shape_of, pairwise(shop.orders.first_operation.tolist())))
+    orders = np.lexsort((shop.orders.due, shape))
+    return Twins(orders, np.argsort(orders), shape)
+
+
+def _new_move(room: int) -> Move:
+    later, sooner, listed = (new_pile(room) for _ in range(3))
+    options, starts, ends = (ints(room) for _ in range(3))
+    return Move(np.zeros(1), np.zeros(1), ints(1), ints(1, NONE), later, sooner, listed, options, starts, ends)

@@ -1,0 +1,110 @@
+"""One core's annealing on the planning board, for the goals that are prices: total cost and overtime."""
+
+from collections.abc import Iterator
+from time import monotonic
+
+import numpy as np
+
+from engine._kernel.arrays import TOTAL_COST, Floats
+from engine._kernel.board.loading import board_of, board_within
+from engine._kernel.board.prices import cost_prices
+from engine._kernel.board.state import Board, decisions_of, suits_board
+from engine._kernel.board.walk import Heat, Mix, walk_on_board
+from engine._kernel.builder import evaluate
+from engine._kernel.decisions import worth_waiting
+from engine._kernel.goals import is_better
+from engine._kernel.overtime import targets_to_keep
+from engine._kernel.shop import Shop, goals_above
+from engine._kernel.timing import new_timing
+from engine._methods.cooling import BOARD_HEAT, board_temperature
+from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.stages import goal_scales
+
+_LEAST_OPERATIONS, _LEAST_WITHOUT_SHIFTS = 200, 500
+"""In a smaller plan the walk over decisions has time to settle. It is quicker where there is no overtime to time."""
+_STRETCH_SECONDS = 0.03
+_LEAST_STRETCHES = 60
+_FIRST_STEPS, _STEP_GROWTH = 1000, 4
+_SECONDS_PER_OFFER = 2.0
+_STRETCHES_TO_FREEZE = 3
+"""After a stop, so that the plan in hand is worth offering."""
+_LATENESS_FACTOR, _FACTOR_UNTIL = 4.0, 0.6
+_ROOM_PRICE, _TIGHTNESS_POWER = 3.5, 3
+"""Temperatures per typical operation, on a machine with no gaps."""
+
+
+def suits_pushing(shop: Shop, goal: int) -> bool:
+    least = _LEAST_OPERATIONS if shop.has_shifts else _LEAST_WITHOUT_SHIFTS
+    return goal in BOARD_HEAT and len(shop.operations.order) >= least and suits_board(shop)
+
+
+class Pusher:
+    """One round, from the best plan so far.
+
+    Heat opens gaps, so a warm plan is longer than it will be. Two prices that fade with the heat make up for that:
+    a surcharge on lateness, and a price on the time of tight machines, which favours quick options and few changeovers.
+    """
+
+    def __init__(self, incumbent: Incumbent, goal: int) -> None:
+        self._incumbent, self._shop, self._goal = incumbent, incumbent.shop, goal
+        self._board = board_for(self._shop, goal, incumbent.best)
+        self._late_prices = self._board.prices.late.copy()
+        self._hottest = float(BOARD_HEAT[goal] * goal_scales(self._shop)[goal])
+
+    def cool(self, until: float) -> Floats:
+        """Returns the goals of the plan that it ends with."""
+        offered_at = monotonic()
+        for progress, steps in self._stretches(until):
+            temperature = self._hottest * board_temperature(progress)
+            self._guide(progress, temperature)
+            walk_on_board(self._shop, self._board, Mix(), Heat(temperature, hope=self._hottest), steps)
+            if offered_at + _SECONDS_PER_OFFER < monotonic() < until - _SECONDS_PER_OFFER:
+                self._offer()
+                offered_at = monotonic()
+        return self._offer()
+
+    def _stretches(self, until: float) -> Iterator[tuple[float, int]]:
+        """The progress, from 0 to 1, and the steps of each."""
+        incumbent, began, steps = self._incumbent, monotonic(), _FIRST_STEPS
+        seconds = min(_STRETCH_SECONDS, (until - began) / _LEAST_STRETCHES)
+        while (now := monotonic()) < until and self._goal in incumbent.open_goals():
+            if incumbent.task.stop.is_set():
+                yield 1.0, steps * _STRETCHES_TO_FREEZE
+                return
+            yield (now - began) / (until - began), steps
+            steps = int(steps * min(seconds / max(monotonic() - now, 1e-6), _STEP_GROWTH)) + 1
+
+    def _guide(self, progress: float, temperature: float) -> None:
+        board, prices = self._board, self._board.prices
+        prices.room[:] = _ROOM_PRICE * temperature / board.typical * _tightness(self._shop, board) ** _TIGHTNESS_POWER
+        prices.late[:] = self._late_prices * _LATENESS_FACTOR ** max(1 - progress / _FACTOR_UNTIL, 0)
+
+    def _offer(self) -> Floats:
+        """Work that gains nothing by waiting is done promptly, unless tanks or magazines then hold up other work."""
+        shop, standing = self._shop, decisions_of(self._shop, self._board)
+        prompt, timing = standing._replace(not_before=standing.not_before * worth_waiting(shop)), new_timing(shop)
+        evaluate(shop, standing, timing)
+        goals = timing.goals.copy()
+        evaluate(shop, prompt, timing)
+        is_harmed = is_better(shop, goals, timing.goals)
+        self._incumbent.offer(standing if is_harmed else prompt)
+        return goals if is_harmed else timing.goals
+
+
+def board_for(shop: Shop, goal: int, start: Solution) -> Board:
+    if goal == TOTAL_COST:
+        return board_of(shop, *start, cost_prices(shop))
+    targets = targets_to_keep(shop, start.timing, goals_above(shop, goal))
+    return board_within(shop, *start, targets)
+
+
+def _tightness(shop: Shop, board: Board) -> Floats:
+    """Per machine, from 0 to 1, which is a machine with no gaps."""
+    size, machines, hours, owner = board.operations, len(shop.machines.ready), board.hours, shop.spans.machine
+    machine, last_end = board.machine[:size], hours.ready.copy()
+    np.maximum.at(last_end, machine, board.end[:size])
+    since, until = hours.ready[owner], last_end[owner]
+    open_seconds = np.bincount(owner, np.clip(hours.closes, since, until) - np.clip(hours.opens, since, until))
+    gaps = open_seconds - np.bincount(machine, board.duration[:size] + board.changeover[:size], machines)
+    mean_gap = np.maximum(gaps, 0) / np.maximum(np.bincount(machine, minlength=machines), 1)
+    return np.asarray(board.typical / (board.typical + mean_gap))

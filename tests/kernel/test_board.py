@@ -1,0 +1,118 @@
+"""The board keeps the factory's rules by itself, so the builder has to time its plans just as they stand."""
+
+import numpy as np
+import pytest
+
+from engine._kernel.arrays import OVERRUN, OVERTIME_COST, REGULAR, TOTAL_COST, WEIGHTED_TARDINESS
+from engine._kernel.board.loading import board_of, board_within
+from engine._kernel.board.prices import cost_prices
+from engine._kernel.board.state import decisions_of, suits_board
+from engine._kernel.board.walk import Heat, Mix, walk_on_board
+from engine._kernel.builder import evaluate
+from engine._kernel.chance import seed_thread
+from engine._kernel.flatten import flatten
+from engine._kernel.goals import regular_hours_cost
+from engine._kernel.overtime import allow_all_overtime, targets_to_keep
+from engine._kernel.timing import new_timing
+from engine._methods.rules import by_priority
+from engine._methods.stages import goal_scales
+from engine._model.calendar import DAY
+from engine._model.objectives import OBJECTIVES
+from tests.helpers import plant_of, sample
+from tests.mixed_plants import mixed_tables
+
+
+def plant_with_no_instant_work(seed):
+    tables = mixed_tables(seed, orders=10, steps=3)
+    rows = [row.split(",") for row in tables["routings"].splitlines()]
+    rows = [[*row[:3], "1" if row[3] == "0" else row[3], *row[4:]] for row in rows]
+    return plant_of(**{**tables, "routings": "\n".join(map(",".join, rows))})
+
+
+def built(shop, decisions):
+    timing = new_timing(shop)
+    evaluate(shop, decisions, timing)
+    return timing
+
+
+def rule_plan(plant, objective):
+    shop = flatten(plant, OBJECTIVES[objective], 60 * DAY)
+    decisions = by_priority(shop, "edd", False)
+    allow_all_overtime(shop, decisions)
+    return shop, decisions, built(shop, decisions)
+
+
+def paid_on_board(shop, board):
+    """The builder's cost, and what the board pays besides: overtime that it leaves unused, and a later end."""
+    timing = built(shop, decisions_of(shop, board))
+    assert timing.start.tolist() == board.start[: board.operations].tolist()
+    assert timing.end.tolist() == board.end[: board.operations].tolist()
+    assert timing.goals[OVERRUN] == 0
+    spans, starts, ends = (array[: timing.bookings.size[0]] for array in timing.bookings[:3])
+    paid = np.where(shop.spans.kind == REGULAR, 0, board.hours.closes - board.hours.opens) @ board.prices.span
+    before_ready = np.maximum(shop.machines.ready[shop.spans.machine[spans]] - starts, 0)
+    used = (ends - starts) @ board.prices.span[spans] - before_ready @ shop.machines.idle_price[
+        shop.spans.machine[spans]
+    ]
+    later = regular_hours_cost(shop, board.plan_end[0]) - regular_hours_cost(shop, timing.end.max())
+    return timing.goals[TOTAL_COST] + paid - used + later
+
+
+def plans_checked(plant, seed, stretches, steps):
+    shop, decisions, timing = rule_plan(plant, "cost")
+    board, scale = board_of(shop, decisions, timing, cost_prices(shop)), goal_scales(shop)[TOTAL_COST]
+    seed_thread(seed)
+    walk_on_board(shop, board, Mix(), Heat(scale, scale), 50 * steps)  # Mends what the rule's plan leaves too tight.
+    price, plans = paid_on_board(shop, board), set()
+    for stretch in range(stretches):
+        heat = scale * (1.0 if stretch % 3 else 0.01)
+        price += walk_on_board(shop, board, Mix(twins=0.1, plan_ends=0.02), Heat(heat, heat), steps)
+        assert price == pytest.approx(paid_on_board(shop, board), abs=1e-4)
+        plans.add(board.end.tobytes())
+    return len(plans)
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(seed):
+    assert plans_checked(plant_with_no_instant_work(seed), seed, 30, 100) > 10
+
+
+def test_so_it_has_through_weeks_of_every_rule():
+    assert plans_checked(sample("every-rule"), 1, 100, 3000) == 100
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_pinned_work_stays_where_it_is(seed):
+    plant = plant_with_no_instant_work(seed)
+    shop, decisions, timing = rule_plan(plant, "cost")
+    pinned = np.random.default_rng(seed).choice(len(timing.start), 2, replace=False)
+    shop.operations.pinned_at[pinned] = timing.start[pinned]
+    shop = shop._replace(is_plain=False)
+    board, scale = board_of(shop, decisions, timing, cost_prices(shop)), goal_scales(shop)[TOTAL_COST]
+    seed_thread(seed)
+    walk_on_board(shop, board, Mix(), Heat(scale, scale), 5000)
+    moved = built(shop, decisions_of(shop, board))
+    assert moved.goals[OVERRUN] == 0
+    assert moved.start[pinned].tolist() == timing.start[pinned].tolist()
+
+
+def test_overtime_falls_while_every_order_keeps_its_target():
+    shop, decisions, timing = rule_plan(sample("fasteners"), "on-time")
+    board = board_within(shop, decisions, timing, targets_to_keep(shop, timing, [WEIGHTED_TARDINESS]))
+    seed_thread(1)
+    for share in (0.2, 0.05, 0.01, 0.0001):
+        heat = share * goal_scales(shop)[OVERTIME_COST]
+        walk_on_board(shop, board, Mix(), Heat(heat, heat), 50_000)
+    goals = built(shop, decisions_of(shop, board)).goals
+    assert goals[WEIGHTED_TARDINESS] <= timing.goals[WEIGHTED_TARDINESS]
+    assert goals[OVERTIME_COST] < timing.goals[OVERTIME_COST] / 2
+
+
+def test_work_of_no_duration_is_left_to_the_other_search():
+    def suits(minutes):
+        routings = f"product,step,machine,time\nA,1,M,5\nA,2,M,{minutes}"
+        plant = plant_of(machines="machine\nM", orders="order,quantity\nA,1", routings=routings)
+        return suits_board(flatten(plant, OBJECTIVES["cost"], DAY))
+
+    assert suits(5)
+    assert not suits(0)

@@ -1,0 +1,62 @@
+import threading
+from time import monotonic
+
+import pytest
+
+from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
+from engine._kernel.board.walk import walk_on_board
+from engine._kernel.warm_up import warm_up
+from engine._methods.base import Task
+from engine._methods.incumbent import Incumbent
+from engine._methods.pusher import Pusher, suits_pushing
+from engine._methods.rules import by_priority
+from engine._model.objectives import OBJECTIVES
+from engine._solving import Request, solve_request
+from tests.helpers import sample
+
+
+def incumbent_of(name, objective, stop=None):
+    warm_up()
+    stop = stop or threading.Event()
+    task = Task(sample(name), OBJECTIVES[objective], {}, 1, 1, monotonic() + 90, stop, lambda _: None)
+    return Incumbent(task, lambda shop: by_priority(shop, "edd", False))
+
+
+@pytest.mark.parametrize(
+    ("name", "objective", "goal", "suits"),
+    [
+        ("every-rule", "cost", TOTAL_COST, True),
+        ("every-rule", "on-time", OVERTIME_COST, True),
+        ("every-rule", "on-time", WEIGHTED_TARDINESS, False),
+        ("assembly-flexible", "cost", TOTAL_COST, False),
+    ],
+)
+def test_the_board_is_for_the_prices_of_large_plans(name, objective, goal, suits):
+    assert suits_pushing(incumbent_of(name, objective).shop, goal) == suits
+
+
+@pytest.mark.parametrize(("objective", "goal"), [("cost", TOTAL_COST), ("on-time", OVERTIME_COST)])
+def test_a_stopped_round_hands_in_its_plan_and_compiles_nothing_anew(objective, goal):
+    stop = threading.Event()
+    stop.set()
+    incumbent = incumbent_of("every-rule", objective, stop=stop)
+    before, pusher = incumbent.best.timing.goals.copy(), Pusher(incumbent, goal)
+    for _ in range(50):
+        reached = pusher.cool(monotonic() + 90)
+    assert incumbent.best.timing.goals[goal] < before[goal] or incumbent.best.timing.goals[1] < before[1]
+    assert incumbent.best.timing.goals[incumbent.shop.ranking].tolist() <= reached[incumbent.shop.ranking].tolist()
+    assert len(walk_on_board.signatures) == 1
+
+
+def test_the_search_gives_the_board_a_turn_on_a_large_plant_and_keeps_the_better_plan(monkeypatch):
+    stop, costs, cool = threading.Event(), [], Pusher.cool
+
+    def cool_and_stop(pusher, until):
+        goals = cool(pusher, until)
+        costs.append(goals[TOTAL_COST])
+        stop.set()
+        return goals
+
+    monkeypatch.setattr(Pusher, "cool", cool_and_stop)
+    result = solve_request(sample("every-rule"), Request("search", "cost", time_limit=20), stop)
+    assert result.values[0] <= min(costs) + 0.01
