@@ -85,7 +85,7 @@ def test_so_it_has_through_weeks_of_every_rule():
 def test_pinned_work_stays_where_it_is(seed):
     plant = plant_with_no_instant_work(seed)
     shop, decisions, timing = rule_plan(plant, "cost")
-    pinned = np.random.default_rng(seed).choice(len(timing.start), 2, replace=False)
+    pinned = np.random.default_rng(seed).choice(len(timing.start), 2)
     shop.operations.pinned_at[pinned] = timing.start[pinned]
     shop = shop._replace(is_plain=False)
     board, scale = board_of(shop, decisions, timing, cost_prices(shop)), goal_scales(shop)[TOTAL_COST]
