@@ -8,7 +8,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import register_jitable
+from numba.core.compiler import Flags
+from numba.core.targetconfig import ConfigStack
+from numba.core.typing.templates import infer, infer_global, make_overload_template
 
 from engine._cache import kernel_folder
 
@@ -28,10 +30,23 @@ def entry(function: _Function) -> _Function:
 
 def compiled(function: _Function) -> _Function:
     """Compiled into the entries that call it; plain Python when called from Python."""
-    # Unless told, numba would inline it wherever the caller is inlined.
-    return cast(_Function, register_jitable(no_cfunc_wrapper=True, forceinline=False, **_OPTIONS)(function))
+    return _helper(function, is_inlined=False)
 
 
 def inlined(function: _Function) -> _Function:
     """As `compiled`, for what runs once per operation. Each copy adds to the time that compiling takes."""
-    return cast(_Function, register_jitable(no_cfunc_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return _helper(function, is_inlined=True)
+
+
+def _helper(function: _Function, is_inlined: bool) -> _Function:
+    """In place of numba's `register_jitable`, which compiles a helper anew for each kind of caller."""
+    options = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": is_inlined}
+    usual: Any = make_overload_template(function, lambda *_, **__: function, options, strict=False, inline="never")
+
+    class ForAnyCaller(usual):  # type: ignore[misc]
+        def _get_impl(self, *call: Any) -> Any:
+            with ConfigStack().enter(Flags()):
+                return super()._get_impl(*call)
+
+    infer_global(function, numba.types.Function(infer(ForAnyCaller)))
+    return function

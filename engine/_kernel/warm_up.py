@@ -15,6 +15,7 @@ from engine._kernel.arrays import GOAL_COUNT, MAKESPAN, ints
 from engine._kernel.board.loading import board_of
 from engine._kernel.board.prices import cost_prices
 from engine._kernel.board.walk import Heat, Mix, walk_on_board
+from engine._kernel.board.zones import whole
 from engine._kernel.bounds import lower_bounds
 from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
@@ -68,7 +69,7 @@ def _call_core() -> None:
 def _call_board(shop: Shop, decisions: Decisions) -> None:
     timing = new_timing(shop)
     evaluate(shop, decisions, timing)
-    walk_on_board(shop, board_of(shop, decisions, timing, cost_prices(shop)), Mix(), Heat(1.0, 1.0), 1)
+    walk_on_board(shop, whole(shop, board_of(shop, decisions, timing, cost_prices(shop))), Mix(), Heat(1.0, 1.0), 1)
 
 
 def _call_studies() -> None:

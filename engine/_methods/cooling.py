@@ -47,4 +47,4 @@ BOARD_HEAT = {TOTAL_COST: 0.04, OVERTIME_COST: 0.2}
 
 def board_temperature(progress: float) -> float:
     """As a share of the start's. Freezing closes the last gaps and cuts the overtime that nothing uses."""
-    return float(np.exp(np.interp(progress, [0, 0.95, 1], np.log([1, 0.08, 0.001]))))
+    return float(np.exp(np.interp(progress, [0, 0.95, 1], np.log([1, 0.06, 0.001]))))

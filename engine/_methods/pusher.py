@@ -1,6 +1,8 @@
-"""One core's annealing on the planning board, for the goals that are prices: total cost and overtime."""
+"""Annealing on the planning board, for the goals that are prices: total cost and overtime. The cores share one plan."""
 
 from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from itertools import count
 from time import monotonic
 
 import numpy as np
@@ -10,7 +12,9 @@ from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
 from engine._kernel.board.state import Board, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, Mix, walk_on_board
+from engine._kernel.board.zones import Zone, divided
 from engine._kernel.builder import evaluate
+from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import worth_waiting
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
@@ -22,12 +26,14 @@ from engine._methods.stages import goal_scales
 
 _LEAST_OPERATIONS, _LEAST_WITHOUT_SHIFTS = 200, 500
 """In a smaller plan the walk over decisions has time to settle. It is quicker where there is no overtime to time."""
-_STRETCH_SECONDS = 0.03
+_LEAST_PER_ZONE = 100
+_STRETCH_SECONDS, _FREEZING_SECONDS = 0.025, 0.09
+"""After a stop it freezes, so that the plan in hand is worth offering."""
 _LEAST_STRETCHES = 60
-_FIRST_STEPS, _STEP_GROWTH = 1000, 4
-_SECONDS_PER_OFFER = 2.0
-_STRETCHES_TO_FREEZE = 3
-"""After a stop, so that the plan in hand is worth offering."""
+_STRETCHES_PER_UNDIVIDED = 16
+"""Some work may stand at every cut."""
+_STEPS_PER_CALL = 1500
+_SECONDS_PER_OFFER, _WORK_PER_OFFER = 2.0, 30
 _LATENESS_FACTOR, _FACTOR_UNTIL = 4.0, 0.6
 _ROOM_PRICE, _TIGHTNESS_POWER = 3.5, 3
 """Temperatures per typical operation, on a machine with no gaps."""
@@ -45,34 +51,54 @@ class Pusher:
     a surcharge on lateness, and a price on the time of tight machines, which favours quick options and few changeovers.
     """
 
-    def __init__(self, incumbent: Incumbent, goal: int) -> None:
-        self._incumbent, self._shop, self._goal = incumbent, incumbent.shop, goal
-        self._board = board_for(self._shop, goal, incumbent.best)
+    def __init__(self, incumbent: Incumbent, goal: int, random: np.random.Generator) -> None:
+        self._incumbent, self._shop, self._goal, self._random = incumbent, incumbent.shop, goal, random
+        zones = min(incumbent.task.workers, max(len(self._shop.operations.order) // _LEAST_PER_ZONE, 1))
+        self._board, *self._copies = (board_for(self._shop, goal, incumbent.best) for _ in range(zones))
         self._late_prices = self._board.prices.late.copy()
         self._hottest = float(BOARD_HEAT[goal] * goal_scales(self._shop)[goal])
 
     def cool(self, until: float) -> Floats:
         """Returns the goals of the plan that it ends with."""
-        offered_at = monotonic()
-        for progress, steps in self._stretches(until):
-            temperature = self._hottest * board_temperature(progress)
-            self._guide(progress, temperature)
-            walk_on_board(self._shop, self._board, Mix(), Heat(temperature, hope=self._hottest), steps)
-            if offered_at + _SECONDS_PER_OFFER < monotonic() < until - _SECONDS_PER_OFFER:
-                self._offer()
-                offered_at = monotonic()
+        offered_at, seeds = monotonic(), count(int(self._random.integers(2**30)))
+        seed_thread(next(seeds))
+        with ThreadPoolExecutor(len(self._copies) or 1, initializer=lambda: seed_thread(next(seeds))) as pool:
+            for number, (progress, seconds) in enumerate(self._stretches(until), 1):
+                self._walk_zones(pool, self._cuts() if number % _STRETCHES_PER_UNDIVIDED else [], progress, seconds)
+                pause = max(_SECONDS_PER_OFFER, _WORK_PER_OFFER * self._incumbent.seconds_to_offer)
+                if offered_at + pause < monotonic() < until - _SECONDS_PER_OFFER:
+                    self._offer()
+                    offered_at = monotonic()
         return self._offer()
 
-    def _stretches(self, until: float) -> Iterator[tuple[float, int]]:
-        """The progress, from 0 to 1, and the steps of each."""
-        incumbent, began, steps = self._incumbent, monotonic(), _FIRST_STEPS
-        seconds = min(_STRETCH_SECONDS, (until - began) / _LEAST_STRETCHES)
+    def _stretches(self, until: float) -> Iterator[tuple[float, float]]:
+        """The progress, from 0 to 1, and the seconds of each."""
+        incumbent, began = self._incumbent, monotonic()
         while (now := monotonic()) < until and self._goal in incumbent.open_goals():
             if incumbent.task.stop.is_set():
-                yield 1.0, steps * _STRETCHES_TO_FREEZE
+                yield 1.0, _FREEZING_SECONDS
                 return
-            yield (now - began) / (until - began), steps
-            steps = int(steps * min(seconds / max(monotonic() - now, 1e-6), _STEP_GROWTH)) + 1
+            yield (now - began) / (until - began), min(_STRETCH_SECONDS, (until - began) / _LEAST_STRETCHES)
+
+    def _cuts(self) -> list[int]:
+        """Into about equal zones, and elsewhere each time."""
+        starts, zones = np.sort(self._board.start[: self._board.operations]), len(self._copies) + 1
+        shares = (np.arange(1, zones) + self._random.uniform(-0.5, 0.5)) / zones
+        return [int(starts[int(share * len(starts))]) for share in shares]
+
+    def _walk_zones(self, pool: Executor, cuts: list[int], progress: float, seconds: float) -> None:
+        heat = Heat(self._hottest * board_temperature(progress), hope=self._hottest)
+        self._guide(progress, heat.temperature)
+        with divided(self._shop, self._board, self._copies, cuts) as (own, *others):
+            until = monotonic() + seconds
+            walks = [pool.submit(self._walk, zone, heat, until) for zone in others]
+            self._walk(own, heat, until)
+            for walk in walks:
+                walk.result()
+
+    def _walk(self, zone: Zone, heat: Heat, until: float) -> None:
+        while monotonic() < until:
+            walk_on_board(self._shop, zone, Mix(), heat, _STEPS_PER_CALL)
 
     def _guide(self, progress: float, temperature: float) -> None:
         board, prices = self._board, self._board.prices

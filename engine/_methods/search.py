@@ -3,9 +3,11 @@
 Tabu search leads where it suits, and the planning board where it wins a race.
 """
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from time import monotonic
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -22,6 +24,8 @@ from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
+
+_Result = TypeVar("_Result")
 
 _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
@@ -71,16 +75,57 @@ class Search:
 
     def __init__(self, incumbent: Incumbent) -> None:
         self._incumbent = incumbent
-        seeds = np.random.SeedSequence(incumbent.task.seed).spawn(incumbent.task.workers)
+        *seeds, own_seed = np.random.SeedSequence(incumbent.task.seed).spawn(incumbent.task.workers + 1)
         elites: dict[int, Elite] = {}
         self._workers = [_Worker(incumbent, elites, np.random.default_rng(seed)) for seed in seeds]
+        self._random = np.random.default_rng(own_seed)
+        self._board_goals = {goal for goal in incumbent.shop.ranking.tolist() if suits_pushing(incumbent.shop, goal)}
+        self._raced_goals: set[int] = set()
 
     def run(self, seconds: float) -> None:
         """Leaves time to fit the overtime of its last plans, which counts on a large plant."""
         until = min(monotonic() + seconds, self._incumbent.task.deadline - self._incumbent.seconds_to_finish)
+        seconds = until - monotonic()
+        times = _Times(until, until - _SHARE_FOR_LOWER_GOALS * seconds)
+        if _goals_to_work_on(self._incumbent, until):
+            self._on_all_cores(lambda worker: worker.annealer.clear_backlog(_SHARE_FOR_BACKLOG * seconds))
+        while goals := _goals_to_work_on(self._incumbent, until):
+            seconds_for_top = times.seconds_for_top(goals)
+            if goals[0] not in self._board_goals or seconds_for_top <= 0:
+                self._on_all_cores(lambda worker: worker.run(times, self._board_goals))
+            elif goals[0] in self._raced_goals:
+                self._cool_on_board(goals[0], seconds_for_top)
+            else:
+                self._race(goals[0], min(_SHARE_FOR_RACE * seconds_for_top, _MOST_SECONDS_FOR_RACE))
+
+    def _on_all_cores(self, work: Callable[["_Worker"], _Result]) -> list[_Result]:
         with ThreadPoolExecutor(len(self._workers)) as pool:
-            for running in [pool.submit(worker.run, until) for worker in self._workers]:
-                running.result()
+            return list(pool.map(lambda worker: work(worker.on_this_thread()), self._workers))
+
+    def _race(self, goal: int, seconds: float) -> None:
+        """The board keeps a goal only if it beats the walks over decisions."""
+        self._raced_goals.add(goal)
+        walks = self._on_all_cores(lambda worker: worker.annealer.cool(goal, Effort(NEVER, seconds)))
+        reached = self._cool_on_board(goal, seconds) if self._incumbent.has_time else walks[0]
+        if not all(is_better(self._incumbent.shop, reached, walked) for walked in walks):
+            self._board_goals.remove(goal)
+
+    def _cool_on_board(self, goal: int, seconds: float) -> Floats:
+        until = monotonic() + seconds
+        return Pusher(self._incumbent, goal, self._random).cool(until)
+
+
+class _Times(NamedTuple):
+    until: float
+    lower_goals_from: float
+    """Each gain on the top goal upsets those below it, so the last of the time belongs to them."""
+
+    def seconds_for_top(self, goals: list[int]) -> float:
+        return (self.lower_goals_from if len(goals) > 1 else self.until) - monotonic()
+
+
+def _goals_to_work_on(incumbent: Incumbent, until: float) -> list[int]:
+    return incumbent.open_goals() if monotonic() < until and not incumbent.task.stop.is_set() else []
 
 
 class _Worker:
@@ -88,53 +133,34 @@ class _Worker:
         self._incumbent, self._shop, self._random = incumbent, incumbent.shop, random
         goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
         self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
-        self._annealer = Annealer(incumbent, random)
-        self._board_has_won: dict[int, bool] = {}
+        self.annealer = Annealer(incumbent, random)
         self._operations = len(self._shop.operations.order)
         self._round_steps = dict.fromkeys(
             self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)
         )
 
-    def run(self, until: float) -> None:
+    def on_this_thread(self) -> Self:
         seed_thread(int(self._random.integers(2**31)))
-        reserve = _SHARE_FOR_LOWER_GOALS * (until - monotonic())
+        return self
+
+    def run(self, times: _Times, board_goals: set[int]) -> None:
+        """Until the time is over, or it is the board's turn."""
         turn = 0
-        if self._may_go_on(until) and self._incumbent.open_goals():
-            self._annealer.clear_backlog(_SHARE_FOR_BACKLOG * (until - monotonic()))
-        while self._may_go_on(until) and (goals := self._incumbent.open_goals()):
-            # Each gain on the top goal upsets those below it, so the last of the time belongs to them.
-            has_lower = len(goals) > 1
-            if has_lower and monotonic() >= until - reserve:
+        while goals := _goals_to_work_on(self._incumbent, times.until):
+            seconds_for_top = times.seconds_for_top(goals)
+            if seconds_for_top <= 0:
                 turn = max(turn, 1)
+            elif goals[0] in board_goals:
+                return
             place = turn % len(goals)
-            seconds = until - monotonic() - (reserve if has_lower and place == 0 else 0)
+            seconds = times.until - monotonic() if place else seconds_for_top
             before = self._incumbent.best.timing.goals[goals[place]]
-            if place == 0 and self._board_has_won.get(goals[0], suits_pushing(self._shop, goals[0])):
-                self._push(goals[0], seconds)
-            else:
-                self._round(goals[place], seconds, effort=0.4**place, may_fill=place == 0)
+            self._round(goals[place], seconds, effort=0.4**place, may_fill=place == 0)
             if self._incumbent.best.timing.goals[goals[place]] >= before:
                 turn = (turn + 1) % len(goals)
 
-    def _may_go_on(self, until: float) -> bool:
-        return monotonic() < until and not self._incumbent.task.stop.is_set()
-
-    def _push(self, goal: int, seconds: float) -> None:
-        """The board gets all the time, once it has beaten the walk over decisions in a short race."""
-        if goal in self._board_has_won:
-            self._cool_on_board(goal, seconds)
-            return
-        seconds = min(_SHARE_FOR_RACE * seconds, _MOST_SECONDS_FOR_RACE)
-        to_beat = self._annealer.cool(goal, Effort(NEVER, seconds))
-        reached = self._cool_on_board(goal, seconds) if self._incumbent.has_time else to_beat
-        self._board_has_won[goal] = is_better(self._shop, reached, to_beat)
-
-    def _cool_on_board(self, goal: int, seconds: float) -> Floats:
-        until = monotonic() + seconds
-        return Pusher(self._incumbent, goal).cool(until)
-
     def _round(self, goal: int, seconds: float, effort: float, may_fill: bool) -> None:
-        began, rate = monotonic(), self._annealer.steps_per_second
+        began, rate = monotonic(), self.annealer.steps_per_second
         steps = min(effort * self._round_steps[goal], cooling_for(goal).most_steps_per_operation * self._operations)
         self._round_steps[goal] = min(self._round_steps[goal] * _ROUND_GROWTH, NEVER)
         if may_fill and steps * (1 + _ROUND_GROWTH) > seconds * rate:
@@ -144,4 +170,4 @@ class _Worker:
             tabu.run(began + tabu.share_of_time * seconds)
             seconds -= monotonic() - began
         if seconds > 0:
-            self._annealer.cool(goal, Effort(steps, seconds))
+            self.annealer.cool(goal, Effort(steps, seconds))

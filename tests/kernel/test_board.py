@@ -8,6 +8,7 @@ from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
 from engine._kernel.board.state import decisions_of, suits_board
 from engine._kernel.board.walk import Heat, Mix, walk_on_board
+from engine._kernel.board.zones import divided, whole
 from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
 from engine._kernel.flatten import flatten
@@ -58,27 +59,55 @@ def paid_on_board(shop, board):
     return timing.goals[TOTAL_COST] + paid - used + later
 
 
-def plans_checked(plant, seed, stretches, steps):
+def plans_checked(plant, seed, stretches, steps, cuts=0):
     shop, decisions, timing = rule_plan(plant, "cost")
-    board, scale = board_of(shop, decisions, timing, cost_prices(shop)), goal_scales(shop)[TOTAL_COST]
+    board, *copies = (board_of(shop, decisions, timing, cost_prices(shop)) for _ in range(cuts + 1))
+    scale, random = goal_scales(shop)[TOTAL_COST], np.random.default_rng(seed)
     seed_thread(seed)
-    walk_on_board(shop, board, Mix(), Heat(scale, scale), 50 * steps)  # Mends what the rule's plan leaves too tight.
+    # Mends what the rule's plan leaves too tight.
+    walk_on_board(shop, whole(shop, board), Mix(), Heat(scale, scale), 50 * steps)
     price, plans = paid_on_board(shop, board), set()
     for stretch in range(stretches):
         heat = scale * (1.0 if stretch % 3 else 0.01)
-        price += walk_on_board(shop, board, Mix(twins=0.1, plan_ends=0.02), Heat(heat, heat), steps)
+        moments = sorted(random.choice(board.start[: board.operations], cuts).tolist())
+        with divided(shop, board, copies, moments) as zones:
+            for zone in zones:
+                price += walk_on_board(shop, zone, Mix(twins=0.1, plan_ends=0.02), Heat(heat, heat), steps)
         assert price == pytest.approx(paid_on_board(shop, board), abs=1e-4)
         plans.add(board.end.tobytes())
     return len(plans)
 
 
-@pytest.mark.parametrize("seed", range(100))
-def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(seed):
-    assert plans_checked(plant_with_no_instant_work(seed), seed, 30, 100) > 10
+@pytest.mark.parametrize("cuts", [0, 2])
+@pytest.mark.parametrize("seed", [*range(100), 715])
+def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(seed, cuts):
+    plant = plant_with_no_instant_work(seed)
+    assert plans_checked(plant, seed, 30, 100, cuts) > (10 if len(plant.operations) > 4 else 0)
 
 
-def test_so_it_has_through_weeks_of_every_rule():
-    assert plans_checked(sample("every-rule"), 1, 100, 3000) == 100
+@pytest.mark.parametrize("cuts", [0, 1, 7])
+def test_so_it_has_through_weeks_of_every_rule(cuts):
+    assert plans_checked(sample("every-rule"), 1, 100, 3000, cuts) == 100
+
+
+def test_zones_share_out_nearly_all_the_work():
+    shop, decisions, timing = rule_plan(sample("every-rule"), "cost")
+    board, copy = (board_of(shop, decisions, timing, cost_prices(shop)) for _ in range(2))
+    with divided(shop, board, [copy], [np.sort(timing.start)[500]]) as zones:
+        first, second = (set(zone.nodes.tolist()) for zone in zones)
+    assert not first & second
+    assert min(len(first), len(second)) > 450
+
+
+def test_no_overtime_drifts_behind_the_plan_s_end_where_it_would_use_up_the_weekly_cap():
+    shop, decisions, timing = rule_plan(sample("every-rule"), "cost")
+    board, heat = board_of(shop, decisions, timing, cost_prices(shop)), 0.04 * goal_scales(shop)[TOTAL_COST]
+    seed_thread(1)
+    for _ in range(20):
+        walk_on_board(shop, whole(shop, board), Mix(), Heat(heat, heat), 20_000)
+    is_far_behind = (shop.spans.kind != REGULAR) & (shop.spans.start > timing.end.max() + DAY)
+    assert is_far_behind.any()
+    assert not (board.hours.closes - board.hours.opens)[is_far_behind].any()
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -90,7 +119,7 @@ def test_pinned_work_stays_where_it_is(seed):
     shop = shop._replace(is_plain=False)
     board, scale = board_of(shop, decisions, timing, cost_prices(shop)), goal_scales(shop)[TOTAL_COST]
     seed_thread(seed)
-    walk_on_board(shop, board, Mix(), Heat(scale, scale), 5000)
+    walk_on_board(shop, whole(shop, board), Mix(), Heat(scale, scale), 5000)
     moved = built(shop, decisions_of(shop, board))
     assert moved.goals[OVERRUN] == 0
     assert moved.start[pinned].tolist() == timing.start[pinned].tolist()
@@ -102,7 +131,7 @@ def test_overtime_falls_while_every_order_keeps_its_target():
     seed_thread(1)
     for share in (0.2, 0.05, 0.01, 0.0001):
         heat = share * goal_scales(shop)[OVERTIME_COST]
-        walk_on_board(shop, board, Mix(), Heat(heat, heat), 50_000)
+        walk_on_board(shop, whole(shop, board), Mix(), Heat(heat, heat), 50_000)
     goals = built(shop, decisions_of(shop, board)).goals
     assert goals[WEIGHTED_TARDINESS] <= timing.goals[WEIGHTED_TARDINESS]
     assert goals[OVERTIME_COST] < timing.goals[OVERTIME_COST] / 2

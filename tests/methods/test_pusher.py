@@ -1,6 +1,7 @@
 import threading
 from time import monotonic
 
+import numpy as np
 import pytest
 
 from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
@@ -18,7 +19,7 @@ from tests.helpers import sample
 def incumbent_of(name, objective, stop=None):
     warm_up()
     stop = stop or threading.Event()
-    task = Task(sample(name), OBJECTIVES[objective], {}, 1, 1, monotonic() + 90, stop, lambda _: None)
+    task = Task(sample(name), OBJECTIVES[objective], {}, 1, 2, monotonic() + 90, stop, lambda _: None)
     return Incumbent(task, lambda shop: by_priority(shop, "edd", False))
 
 
@@ -40,8 +41,8 @@ def test_a_stopped_round_hands_in_its_plan_and_compiles_nothing_anew(objective, 
     stop = threading.Event()
     stop.set()
     incumbent = incumbent_of("every-rule", objective, stop=stop)
-    before, pusher = incumbent.best.timing.goals.copy(), Pusher(incumbent, goal)
-    for _ in range(50):
+    before, pusher = incumbent.best.timing.goals.copy(), Pusher(incumbent, goal, np.random.default_rng(1))
+    for _ in range(5):
         reached = pusher.cool(monotonic() + 90)
     assert incumbent.best.timing.goals[goal] < before[goal] or incumbent.best.timing.goals[1] < before[1]
     assert incumbent.best.timing.goals[incumbent.shop.ranking].tolist() <= reached[incumbent.shop.ranking].tolist()

@@ -1,32 +1,35 @@
 """Moves that book more overtime or less, and fit the work around the window to it."""
 
-from math import log
+from math import inf, log
 
-from engine._kernel.arrays import AFTER_SHIFT, NONE, REGULAR
+from engine._kernel.arrays import AFTER_SHIFT, NEVER, NONE, REGULAR
 from engine._kernel.board.fitting import arrival, is_head, machine_free_for, span_around
 from engine._kernel.board.hanging import node_before
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.slides import some_step
 from engine._kernel.board.state import Board
+from engine._kernel.board.windows import booked_in, edge_of, room_in, widen
+from engine._kernel.board.zones import Zone
 from engine._kernel.chance import below, chance, uniform
-from engine._kernel.incremental.journal import write
 from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
 
-_DRAWS = 4
 _CUTS = 0.58
 _BOOKS_ELSEWHERE = 0.27
-_SPANS_AWAY = 8
+_WINDOWS_AWAY, _SPANS_AWAY = 3, 6
+_SHARE_OF_GAP, _PUSHES_INTO_GAP = 0.7, 25
 _GROWTH = 0.85
 
 
 @compiled
-def change_booking(shop: Shop, board: Board, machine: int, temperature: float) -> bool:
-    window = _some_window(shop, board, machine)
-    if window == NONE:
+def change_booking(shop: Shop, zone: Zone, machine: int, temperature: float) -> bool:
+    board, first, end = zone.board, zone.first_window[machine], zone.first_window[machine + 1]
+    if first == end:
         return False
-    booked, price = board.hours.closes[window] - board.hours.opens[window], board.prices.span[window]
+    place = first + below(end - first)
+    window = zone.windows[place]
+    booked, price = booked_in(board, window), board.prices.span[window]
     if not (booked and chance(_CUTS)):
         # About as much as the walk would pay for.
         seconds = int(-log(1.0 - uniform()) * _GROWTH * temperature / price) + 1 if price else some_step(board)
@@ -34,43 +37,58 @@ def change_booking(shop: Shop, board: Board, machine: int, temperature: float) -
     seconds = min(some_step(board), booked)
     if not chance(_BOOKS_ELSEWHERE):
         return _book(shop, board, window, -seconds, chance(0.5))
-    other = window + (1 + below(_SPANS_AWAY)) * (1 if chance(0.5) else -1)
-    if (
-        not 0 <= other < len(shop.spans.kind)
-        or shop.spans.machine[other] != machine
-        or shop.spans.kind[other] == REGULAR
-    ):
+    place += (1 + below(_WINDOWS_AWAY)) * (1 if chance(0.5) else -1)
+    if not first <= place < end:
         return False
+    other = zone.windows[place]
     board.move.most_change[0] += seconds * price
     return _book(shop, board, other, seconds, other < window) and _book(shop, board, window, -seconds, other > window)
 
 
+@compiled
+def save_by_gap(shop: Shop, zone: Zone, behind: int, money: float) -> bool:
+    """Saves at least that money on overtime, by pushing work into the gap that a move has left before a node."""
+    board = zone.board
+    if not is_head(board, behind) and machine_free_for(board, behind) >= board.start[behind]:
+        behind = board.line.before[behind]  # Another has taken the place.
+    if is_head(board, behind):
+        return False
+    free = machine_free_for(board, behind)
+    gap = board.start[behind] - free
+    window = _nearest_booking(shop, zone, board.machine[behind], free, money) if gap > 0 else NONE
+    if window == NONE or money >= gap * board.prices.span[window]:
+        return False
+    seconds = max(int(money / board.prices.span[window]) + 1, int(_SHARE_OF_GAP * gap))
+    board.move.pushes_left[0], board.move.buys_up_to[0] = _PUSHES_INTO_GAP, -inf
+    return _book(shop, board, window, -min(seconds, booked_in(board, window)), board.hours.closes[window] < free)
+
+
 @inlined
-def _some_window(shop: Shop, board: Board, machine: int) -> int:
-    """Up to just behind the plan's end."""
-    first = shop.machines.first_span[machine]
-    end = min(span_around(shop, board, machine, board.plan_end[0]) + _DRAWS, shop.machines.first_span[machine + 1])
-    for _ in range(_DRAWS):
-        span = first + below(end - first)
-        if shop.spans.kind[span] != REGULAR:
-            return int(span)
-    return NONE
+def _nearest_booking(shop: Shop, zone: Zone, machine: int, moment: int, money: float) -> int:
+    """Of those that cost more than some money."""
+    board, first, end = zone.board, zone.first_window[machine], zone.first_window[machine + 1]
+    if first == end:
+        return NONE
+    span, nearest, least_distance = span_around(shop, board, machine, moment), NONE, NEVER
+    for other in range(
+        max(span - _SPANS_AWAY, zone.windows[first]), min(span + _SPANS_AWAY, zone.windows[end - 1]) + 1
+    ):
+        distance = abs(board.hours.closes[other] - moment)
+        is_enough = shop.spans.kind[other] != REGULAR and booked_in(board, other) * board.prices.span[other] > money
+        if is_enough and distance < least_distance:
+            nearest, least_distance = other, distance
+    return nearest
 
 
 @compiled
 def _book(shop: Shop, board: Board, window: int, seconds: int, keeps_starts: bool) -> bool:
     """Adds seconds to a booking, as far as window and cap allow, or takes them away."""
-    hours, move, week = board.hours, board.move, board.hours.week[window]
-    opens, closes = hours.opens[window], hours.closes[window]
     at_front = shop.spans.kind[window] != AFTER_SHIFT and chance(0.5)
-    room = opens - shop.spans.start[window] if at_front else shop.spans.end[window] - closes
-    seconds = min(seconds, room, max(shop.overtime_cap - hours.week_seconds[week], 0))
-    move.change[0] += seconds * board.prices.span[window]
-    if seconds == 0 or move.change[0] > move.most_change[0]:
+    seconds, old_edge = min(seconds, room_in(shop, board, window, at_front)), edge_of(board, window, at_front)
+    if seconds == 0 or board.move.change[0] + seconds * board.prices.span[window] > board.move.most_change[0]:
         return False
-    write(board.journal, hours.week_seconds, week, hours.week_seconds[week] + seconds)
-    old_edge, new_edge = (opens, opens - seconds) if at_front else (closes, closes + seconds)
-    write(board.journal, hours.opens if at_front else hours.closes, window, new_edge)
+    widen(board, window, seconds, at_front)
+    new_edge = edge_of(board, window, at_front)
     stretch = min(old_edge, new_edge), max(old_edge, new_edge)
     node = node_before(board, shop.spans.machine[window], stretch[0])
     if keeps_starts:

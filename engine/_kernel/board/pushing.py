@@ -13,6 +13,7 @@ from engine._kernel.board.fitting import (
 )
 from engine._kernel.board.prices import order_price
 from engine._kernel.board.state import Board
+from engine._kernel.board.windows import buy_within
 from engine._kernel.goals import regular_hours_cost
 from engine._kernel.incremental.journal import write
 from engine._kernel.incremental.marks import pop, push
@@ -42,6 +43,9 @@ def put_until(shop: Shop, board: Board, node: int, moment: int) -> bool:
         moment = tools_until(shop, board, node, end) if board.slots[node] and end != NONE else end
         if moment == end:
             break
+    lead = min(board.start[node] - start, board.end[node] - end)
+    if end - start > board.duration[node] and buy_within(shop, board, board.machine[node], (start, end), lead):
+        start, end = work_until(shop, board, board.machine[node], end, board.duration[node])
     push(board.move.sooner, node)
     return _set_times(shop, board, node, start, end)
 

@@ -12,6 +12,7 @@ from engine._kernel.incremental.journal import Cells, Journal
 from engine._kernel.incremental.marks import Pile, new_pile
 from engine._kernel.pools import shortest_durations
 from engine._kernel.shop import Shop, predecessor_lists
+from engine._kernel.spans import span_at
 from engine._kernel.timing import Timing
 
 MOST_PUSHES = 300
@@ -31,6 +32,7 @@ class Hours(NamedTuple):
     week: Ints
     """Per span, its place in `week_seconds`, which has each machine's overtime by week."""
     week_seconds: Ints
+    week_cap: Ints
     ready: Ints
     """Per machine. Nothing goes ahead of a running order, or into a period for which earlier work has loaded tools."""
 
@@ -69,10 +71,12 @@ class Twins(NamedTuple):
 
 
 class Move(NamedTuple):
-    """The move in hand. `change`, `most_change`, `pushes_left` and `held` have one entry."""
+    """The move in hand. The arrays up to `held` have one entry."""
 
     change: Floats
     most_change: Floats
+    buys_up_to: Floats
+    """The change up to which work that is pushed sooner books overtime, and so pushes no further."""
     pushes_left: Ints
     held: Ints
     """The node that others make room for. A push that comes back to it has gone in a circle."""
@@ -150,7 +154,7 @@ def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) 
         slots=per_node(options.slots[option]),
         transfer=per_node(options.transfer[option]),
         changeover=per_node(0),
-        earliest_start=per_node(operations.release, np.maximum(tasks.earliest_end - tasks.duration, 0)),
+        earliest_start=per_node(_released(shop, timing), np.maximum(tasks.earliest_end - tasks.duration, 0)),
         latest_end=per_node(np.where(is_fixed, NONE, shop.horizon), tasks.latest_end, NONE),
         successor=per_node(operations.successor, NONE, NONE),
         first_predecessor=first_predecessor,
@@ -171,9 +175,22 @@ def decisions_of(shop: Shop, board: Board) -> Decisions:
     decisions.sequence[:], decisions.option[:] = np.argsort(board.start[:size], kind="stable"), board.option[:size]
     decisions.not_before[:] = board.start[:size]
     decisions.opens[:], decisions.closes[:] = board.hours.opens, board.hours.closes
+    # The builder holds a pin only in a window that is allowed for all the work, even if the weekly cap cuts it short.
+    for pinned in np.flatnonzero(shop.operations.pinned_at != NEVER).tolist():
+        machine, start = board.machine[pinned], board.start[pinned]
+        span = span_at(shop, machine, start, shop.machines.first_span[machine])
+        decisions.closes[span] = max(decisions.closes[span], min(shop.spans.end[span], start + board.duration[pinned]))
     decisions.task_by[:] = board.end[size : board.first_head]
     decisions.task_order[:] = np.lexsort((-shop.tasks.duration, decisions.task_by, shop.tasks.machine))
     return decisions
+
+
+def _released(shop: Shop, timing: Timing) -> Ints:
+    """A running order has the first turn at its material, wherever it stands in the sequence."""
+    operations, free = shop.operations, ints(len(shop.tanks.first_of_material))
+    drawing = operations.is_running & (operations.material != NONE)
+    np.maximum.at(free, operations.material[drawing], timing.end[drawing])
+    return np.maximum(operations.release, np.where(drawing, 0, free[operations.material]))
 
 
 def _hours(shop: Shop, decisions: Decisions, timing: Timing, cells: Cells) -> Hours:
@@ -187,7 +204,8 @@ def _hours(shop: Shop, decisions: Decisions, timing: Timing, cells: Cells) -> Ho
     next_period = (machines.ready // shop.tool_period + 1) * shop.tool_period
     ready, running = np.where(machines.slots_loaded, next_period, machines.ready), shop.operations.is_running
     ready[shop.options.machine[decisions.option[running]]] = timing.start[running]
-    return Hours(cells.take(opens), cells.take(closes), week, cells.take(week_seconds), ready)
+    week_cap = ints(len(week_seconds), shop.overtime_cap)
+    return Hours(cells.take(opens), cells.take(closes), week, cells.take(week_seconds), week_cap, ready)
 
 
 def _supply(shop: Shop, cells: Cells) -> Supply:
@@ -232,6 +250,7 @@ def _twins(shop: Shop) -> Twins:
 
 
 def _new_move(room: int) -> Move:
+    change, most_change, buys_up_to = np.zeros((3, 1))
     later, sooner, listed = (new_pile(room) for _ in range(3))
     options, starts, ends = (ints(room) for _ in range(3))
-    return Move(np.zeros(1), np.zeros(1), ints(1), ints(1, NONE), later, sooner, listed, options, starts, ends)
+    return Move(change, most_change, buys_up_to, ints(1), ints(1, NONE), later, sooner, listed, options, starts, ends)

@@ -1,0 +1,52 @@
+"""The booked part of an overtime window. Whoever changes it has to fit the work around it."""
+
+from engine._kernel.arrays import BEFORE_SHIFT, REGULAR
+from engine._kernel.board.fitting import span_around
+from engine._kernel.board.state import Board
+from engine._kernel.incremental.journal import write
+from engine._kernel.jit import compiled, inlined
+from engine._kernel.shop import Shop
+
+
+@inlined
+def booked_in(board: Board, window: int) -> int:
+    return int(board.hours.closes[window] - board.hours.opens[window])
+
+
+@inlined
+def edge_of(board: Board, window: int, at_front: bool) -> int:
+    return int(board.hours.opens[window] if at_front else board.hours.closes[window])
+
+
+@compiled
+def room_in(shop: Shop, board: Board, window: int, at_front: bool) -> int:
+    """The seconds that the window and the weekly cap leave."""
+    hours, week = board.hours, board.hours.week[window]
+    room = hours.opens[window] - shop.spans.start[window] if at_front else shop.spans.end[window] - hours.closes[window]
+    return int(min(room, max(hours.week_cap[week] - hours.week_seconds[week], 0)))
+
+
+@compiled
+def widen(board: Board, window: int, seconds: int, at_front: bool) -> None:
+    """Fewer than no seconds narrow it."""
+    hours, week, edge = board.hours, board.hours.week[window], edge_of(board, window, at_front)
+    board.move.change[0] += seconds * board.prices.span[window]
+    write(board.journal, hours.week_seconds, week, hours.week_seconds[week] + seconds)
+    write(board.journal, hours.opens if at_front else hours.closes, window, edge + (-seconds if at_front else seconds))
+
+
+@compiled
+def buy_within(shop: Shop, board: Board, machine: int, work: tuple[int, int], seconds: int) -> bool:
+    """Books up to some seconds in the first window that a piece of work pauses for, if the move can afford them."""
+    start, end = work
+    window = span_around(shop, board, machine, start)
+    while shop.spans.end[window] < end and shop.spans.kind[window] == REGULAR:
+        window += 1
+    at_front = shop.spans.kind[window] == BEFORE_SHIFT
+    seconds = min(seconds, edge_of(board, window, at_front) - start)
+    if shop.spans.end[window] >= end or not 0 < seconds <= room_in(shop, board, window, at_front):
+        return False
+    if board.move.change[0] + seconds * board.prices.span[window] > board.move.buys_up_to[0]:
+        return False
+    widen(board, window, seconds, at_front)
+    return True

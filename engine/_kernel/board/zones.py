@@ -1,0 +1,96 @@
+"""Cutting a board in time, so that each core can work on its own zone of its own copy.
+
+At a cut, the first operation of every machine and of every material stands still as a wall. No move passes a wall,
+so the zones share nothing but the weekly cap, and their changes add up to a plan that keeps the rules.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from engine._kernel.arrays import NEVER, NONE, REGULAR, Ints, ints
+from engine._kernel.board.state import Board
+from engine._kernel.shop import Shop
+
+
+class Zone(NamedTuple):
+    board: Board
+    """With limits that keep the zone's nodes inside, and all others where they are."""
+    nodes: Ints
+    windows: Ints
+    first_window: Ints
+    """What moves may pick. The overtime windows go by machine."""
+    has_plan_end: bool
+
+
+def whole(shop: Shop, board: Board) -> Zone:
+    return _zone(shop, board, NONE, NEVER)
+
+
+@contextmanager
+def divided(shop: Shop, board: Board, copies: Sequence[Board], cuts: Sequence[int]) -> Iterator[list[Zone]]:
+    """Afterwards the board has the changes of every zone.
+
+    Each cut is the start of an operation, and needs a copy: any board that was made just as this one was.
+    """
+    cells_before, boards, hours, zones = board.journal.cells.copy(), [board, *copies[: len(cuts)]], board.hours, []
+    share_of_cap = hours.week_seconds + (hours.week_cap - hours.week_seconds) // len(boards)
+    for own, (since, until) in zip(boards, pairwise([NONE, *cuts, NEVER]), strict=True):
+        own.journal.cells[:] = cells_before
+        fenced = own._replace(hours=own.hours._replace(week_cap=share_of_cap), prices=board.prices)
+        fenced = fenced if since == NONE else _fenced_behind(shop, fenced, since)
+        fenced = fenced if until == NEVER else _fenced_before(shop, fenced, until)
+        zones.append(_zone(shop, fenced, since, until))
+    yield zones
+    for copy in boards[1:]:
+        board.journal.cells[:] += copy.journal.cells - cells_before
+
+
+def _fenced_behind(shop: Shop, board: Board, cut: int) -> Board:
+    size, operations = board.operations, shop.operations
+    ready = _first_past(board, cut, board.machine[:size], board.end, len(board.hours.ready))
+    # A wall's magazine is left to the zone before.
+    ready = np.where(shop.machines.tool_slots, -(-ready // shop.tool_period) * shop.tool_period, ready)
+    ready = np.clip(ready, board.hours.ready, shop.horizon)
+    earliest = np.maximum(board.earliest_start, cut)
+    earliest[size:] = np.maximum(earliest[size:], ready[board.machine[size:]])
+    earliest[:size] = np.maximum(earliest[:size], _at_tanks(shop, board, cut, board.end))
+    # What lies before the cut may come right up to it, by the option with the longest transfer.
+    feeding = np.flatnonzero((board.end[:size] <= cut) & (operations.successor != NONE))
+    transfer = np.maximum.reduceat(shop.options.transfer, operations.first_option[:-1])[feeding]
+    fed = operations.successor[feeding]
+    np.maximum.at(earliest, fed, np.minimum(board.start[fed], cut + transfer))
+    latest = np.where(board.start >= np.maximum(earliest, ready[board.machine]), board.latest_end, NONE)
+    return board._replace(earliest_start=earliest, latest_end=latest, hours=board.hours._replace(ready=ready))
+
+
+def _fenced_before(shop: Shop, board: Board, cut: int) -> Board:
+    until = ints(len(board.end), cut)
+    until[: board.operations] = np.minimum(cut, _at_tanks(shop, board, cut, board.start))
+    return board._replace(latest_end=np.where(board.end <= until, np.minimum(board.latest_end, until), NONE))
+
+
+def _at_tanks(shop: Shop, board: Board, cut: int, moments: Ints) -> Ints:
+    """Per operation, the start or end of its material's wall, or the cut if it draws nothing."""
+    material = shop.operations.material
+    walls = _first_past(board, cut, material, moments, len(shop.tanks.first_of_material))
+    return np.where(material == NONE, cut, walls[material])
+
+
+def _first_past(board: Board, cut: int, group: Ints, moments: Ints, groups: int) -> Ints:
+    """Per group, the least of the moments of its operations that end after the cut."""
+    first, past = ints(groups, NEVER), np.flatnonzero(board.end[: board.operations] > cut)
+    np.minimum.at(first, group[past], moments[past])
+    return first
+
+
+def _zone(shop: Shop, board: Board, since: int, until: int) -> Zone:
+    spans, hours = shop.spans, board.hours
+    is_behind_wall = (since == NONE) | (spans.start >= hours.ready[spans.machine])
+    is_inside = (spans.kind != REGULAR) & is_behind_wall & (spans.end <= until)
+    windows = np.flatnonzero(is_inside & ((spans.start <= board.plan_end[0]) | (hours.opens < hours.closes)))
+    first_window = np.searchsorted(windows, shop.machines.first_span)
+    return Zone(board, np.flatnonzero(board.latest_end != NONE), windows, first_window, until == NEVER)
