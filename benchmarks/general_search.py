@@ -15,15 +15,15 @@ from benchmarks.markdown import print_header, print_row
 from engine._analysis.result import Planned, reported
 from engine._kernel.anneal import anneal, start_walk
 from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST
-from engine._kernel.board.walk import Heat, Mix, walk_on_board
+from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.builder import evaluate
 from engine._kernel.timing import new_timing
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS
 from engine._methods.base import Task
-from engine._methods.cooling import BOARD_HEAT, board_temperature
 from engine._methods.pusher import board_for
+from engine._methods.recipes import RECIPES
 from engine._methods.search import Search, best_rule
 from engine._methods.stages import goal_scales, make_stage, starting_point
 from engine._model.objectives import OBJECTIVES
@@ -91,9 +91,9 @@ def _rates(plant: Plant, objective: str) -> tuple[float, float, float]:
     builds = _calls_per_second(lambda: evaluate(shop, walk.current, timing))
     moves = _STEPS * _calls_per_second(lambda: anneal(shop, walk, stage, _TEMPERATURE, _STEPS))
     priced = TOTAL_COST if shop.counts_costs else OVERTIME_COST
-    zone, hottest = whole(shop, board_for(shop, priced, best)), float(BOARD_HEAT[priced] * goal_scales(shop)[priced])
-    heat = Heat(hottest * board_temperature(0.5), hottest)
-    return builds, moves, _STEPS * _calls_per_second(lambda: walk_on_board(shop, zone, Mix(), heat, _STEPS))
+    zone, recipe = whole(shop, board_for(shop, priced, best)), RECIPES[priced]
+    heat = recipe.heat(goal_scales(shop)[priced], progress=0.5)
+    return builds, moves, _STEPS * _calls_per_second(lambda: walk_on_board(shop, zone, recipe.mix, heat, _STEPS))
 
 
 def _calls_per_second(work: Callable[[], object]) -> float:

@@ -69,7 +69,8 @@ def _call_core() -> None:
 def _call_board(shop: Shop, decisions: Decisions) -> None:
     timing = new_timing(shop)
     evaluate(shop, decisions, timing)
-    walk_on_board(shop, whole(shop, board_of(shop, decisions, timing, cost_prices(shop))), Mix(), Heat(1.0, 1.0), 1)
+    board = board_of(shop, decisions, timing, cost_prices(shop))
+    walk_on_board(shop, whole(shop, board), Mix(), Heat(1.0, 1.0, 1.0), 1)
 
 
 def _call_studies() -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST
+from engine._kernel.arrays import TOTAL_COST
 
 _HOTTEST_START, _FROZEN = 0.6, 0.001
 _SHARE_BEFORE_FREEZING = 0.88
@@ -39,12 +39,3 @@ _FOR_COSTS = Cooling(0.02, 0.006, 4000, 10_000)
 
 def cooling_for(goal: int) -> Cooling:
     return _FOR_COSTS if goal == TOTAL_COST else _FOR_TIMES
-
-
-BOARD_HEAT = {TOTAL_COST: 0.04, OVERTIME_COST: 0.2}
-"""Where a round on the planning board starts. Its moves are so quick that even a short round mends this."""
-
-
-def board_temperature(progress: float) -> float:
-    """As a share of the start's. Freezing closes the last gaps and cuts the overtime that nothing uses."""
-    return float(np.exp(np.interp(progress, [0, 0.95, 1], np.log([1, 0.06, 0.001]))))

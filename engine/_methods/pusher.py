@@ -11,7 +11,7 @@ from engine._kernel.arrays import TOTAL_COST, Floats
 from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
 from engine._kernel.board.state import Board, decisions_of, suits_board
-from engine._kernel.board.walk import Heat, Mix, walk_on_board
+from engine._kernel.board.walk import Heat, walk_on_board
 from engine._kernel.board.zones import Zone, divided
 from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
@@ -20,8 +20,8 @@ from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above
 from engine._kernel.timing import new_timing
-from engine._methods.cooling import BOARD_HEAT, board_temperature
 from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.recipes import RECIPES
 from engine._methods.stages import goal_scales
 
 _LEAST_OPERATIONS, _LEAST_WITHOUT_SHIFTS = 200, 500
@@ -35,13 +35,12 @@ _STRETCHES_PER_UNDIVIDED = 16
 _STEPS_PER_CALL = 1500
 _SECONDS_PER_OFFER, _WORK_PER_OFFER = 2.0, 30
 _LATENESS_FACTOR, _FACTOR_UNTIL = 4.0, 0.6
-_ROOM_PRICE, _TIGHTNESS_POWER = 3.5, 3
-"""Temperatures per typical operation, on a machine with no gaps."""
+_TIGHTNESS_POWER = 3
 
 
 def suits_pushing(shop: Shop, goal: int) -> bool:
     least = _LEAST_OPERATIONS if shop.has_shifts else _LEAST_WITHOUT_SHIFTS
-    return goal in BOARD_HEAT and len(shop.operations.order) >= least and suits_board(shop)
+    return goal in RECIPES and len(shop.operations.order) >= least and suits_board(shop)
 
 
 class Pusher:
@@ -56,7 +55,7 @@ class Pusher:
         zones = min(incumbent.task.workers, max(len(self._shop.operations.order) // _LEAST_PER_ZONE, 1))
         self._board, *self._copies = (board_for(self._shop, goal, incumbent.best) for _ in range(zones))
         self._late_prices = self._board.prices.late.copy()
-        self._hottest = float(BOARD_HEAT[goal] * goal_scales(self._shop)[goal])
+        self._recipe, self._scale = RECIPES[goal], goal_scales(self._shop)[goal]
 
     def cool(self, until: float) -> Floats:
         """Returns the goals of the plan that it ends with."""
@@ -87,7 +86,7 @@ class Pusher:
         return [int(starts[int(share * len(starts))]) for share in shares]
 
     def _walk_zones(self, pool: Executor, cuts: list[int], progress: float, seconds: float) -> None:
-        heat = Heat(self._hottest * board_temperature(progress), hope=self._hottest)
+        heat = self._recipe.heat(self._scale, progress)
         self._guide(progress, heat.temperature)
         with divided(self._shop, self._board, self._copies, cuts) as (own, *others):
             until = monotonic() + seconds
@@ -98,11 +97,12 @@ class Pusher:
 
     def _walk(self, zone: Zone, heat: Heat, until: float) -> None:
         while monotonic() < until:
-            walk_on_board(self._shop, zone, Mix(), heat, _STEPS_PER_CALL)
+            walk_on_board(self._shop, zone, self._recipe.mix, heat, _STEPS_PER_CALL)
 
     def _guide(self, progress: float, temperature: float) -> None:
         board, prices = self._board, self._board.prices
-        prices.room[:] = _ROOM_PRICE * temperature / board.typical * _tightness(self._shop, board) ** _TIGHTNESS_POWER
+        without_gaps = self._recipe.room_price * temperature / board.typical
+        prices.room[:] = without_gaps * _tightness(self._shop, board) ** _TIGHTNESS_POWER
         prices.late[:] = self._late_prices * _LATENESS_FACTOR ** max(1 - progress / _FACTOR_UNTIL, 0)
 
     def _offer(self) -> Floats:

@@ -23,6 +23,10 @@ from tests.helpers import plant_of, sample
 from tests.mixed_plants import mixed_tables
 
 
+def _heat(temperature):
+    return Heat(temperature, hope=temperature, buying=0.4)
+
+
 def plant_with_no_instant_work(seed):
     tables = mixed_tables(seed, orders=10, steps=3)
     rows = [row.split(",") for row in tables["routings"].splitlines()]
@@ -65,14 +69,14 @@ def plans_checked(plant, seed, stretches, steps, cuts=0):
     scale, random = goal_scales(shop)[TOTAL_COST], np.random.default_rng(seed)
     seed_thread(seed)
     # Mends what the rule's plan leaves too tight.
-    walk_on_board(shop, whole(shop, board), Mix(), Heat(scale, scale), 50 * steps)
+    walk_on_board(shop, whole(shop, board), Mix(), _heat(scale), 50 * steps)
     price, plans = paid_on_board(shop, board), set()
     for stretch in range(stretches):
         heat = scale * (1.0 if stretch % 3 else 0.01)
         moments = sorted(random.choice(board.start[: board.operations], cuts).tolist())
         with divided(shop, board, copies, moments) as zones:
             for zone in zones:
-                price += walk_on_board(shop, zone, Mix(twins=0.1, plan_ends=0.02), Heat(heat, heat), steps)
+                price += walk_on_board(shop, zone, Mix(twins=0.1, plan_ends=0.02), _heat(heat), steps)
         assert price == pytest.approx(paid_on_board(shop, board), abs=1e-4)
         plans.add(board.end.tobytes())
     return len(plans)
@@ -104,7 +108,7 @@ def test_no_overtime_drifts_behind_the_plan_s_end_where_it_would_use_up_the_week
     board, heat = board_of(shop, decisions, timing, cost_prices(shop)), 0.04 * goal_scales(shop)[TOTAL_COST]
     seed_thread(1)
     for _ in range(20):
-        walk_on_board(shop, whole(shop, board), Mix(), Heat(heat, heat), 20_000)
+        walk_on_board(shop, whole(shop, board), Mix(), _heat(heat), 20_000)
     is_far_behind = (shop.spans.kind != REGULAR) & (shop.spans.start > timing.end.max() + DAY)
     assert is_far_behind.any()
     assert not (board.hours.closes - board.hours.opens)[is_far_behind].any()
@@ -119,7 +123,7 @@ def test_pinned_work_stays_where_it_is(seed):
     shop = shop._replace(is_plain=False)
     board, scale = board_of(shop, decisions, timing, cost_prices(shop)), goal_scales(shop)[TOTAL_COST]
     seed_thread(seed)
-    walk_on_board(shop, whole(shop, board), Mix(), Heat(scale, scale), 5000)
+    walk_on_board(shop, whole(shop, board), Mix(), _heat(scale), 5000)
     moved = built(shop, decisions_of(shop, board))
     assert moved.goals[OVERRUN] == 0
     assert moved.start[pinned].tolist() == timing.start[pinned].tolist()
@@ -131,7 +135,7 @@ def test_overtime_falls_while_every_order_keeps_its_target():
     seed_thread(1)
     for share in (0.2, 0.05, 0.01, 0.0001):
         heat = share * goal_scales(shop)[OVERTIME_COST]
-        walk_on_board(shop, whole(shop, board), Mix(), Heat(heat, heat), 50_000)
+        walk_on_board(shop, whole(shop, board), Mix(), _heat(heat), 50_000)
     goals = built(shop, decisions_of(shop, board)).goals
     assert goals[WEIGHTED_TARDINESS] <= timing.goals[WEIGHTED_TARDINESS]
     assert goals[OVERTIME_COST] < timing.goals[OVERTIME_COST] / 2

@@ -17,7 +17,6 @@ from engine._kernel.shop import Shop
 
 _PUSHES = 38
 """A move that needs more is dropped."""
-_BUYS_OVERTIME = 0.4
 
 # Kinds of move, in the order of `Mix`.
 _SLIDE, _CLOSE_UP, _JUMP, _BOOKING, _PLAN_END, _TWINS, _SWAP = range(7)
@@ -38,6 +37,8 @@ class Heat(NamedTuple):
     temperature: float
     hope: float
     """What the rest of a move may still win back."""
+    buying: float
+    """The share of changes of place that may buy the overtime they need."""
 
 
 @entry
@@ -50,7 +51,7 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
         move.change[0], move.most_change[0], move.pushes_left[0] = 0.0, accepted + heat.hope, _PUSHES
         move.later.size[0] = move.sooner.size[0] = move.listed.size[0] = 0
         move.buys_up_to[0] = -inf
-        if _move(shop, zone, pick_share(mix), heat.temperature, accepted) and move.change[0] <= accepted:
+        if _move(shop, zone, pick_share(mix), heat, accepted) and move.change[0] <= accepted:
             board.journal.size[0] = 0
             rise += move.change[0]
         else:
@@ -59,16 +60,18 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
 
 
 @inlined
-def _move(shop: Shop, zone: Zone, kind: int, temperature: float, accepted: float) -> bool:
+def _move(shop: Shop, zone: Zone, kind: int, heat: Heat, accepted: float) -> bool:
     board, node = zone.board, zone.nodes[below(len(zone.nodes))]
     if kind == _SLIDE:
         return slide(shop, board, node)
     if kind == _CLOSE_UP:
         return close_up(shop, board, node)
     if kind == _BOOKING:
-        return change_booking(shop, zone, board.machine[node], temperature)
+        return change_booking(shop, zone, board.machine[node], heat.temperature)
     if kind == _PLAN_END:
         return zone.has_plan_end and end_sooner(shop, board)
+    if chance(heat.buying):
+        board.move.buys_up_to[0] = accepted
     return _change_places(shop, zone, kind if is_operation(board, node) else _JUMP, node, accepted)
 
 
@@ -76,8 +79,6 @@ def _move(shop: Shop, zone: Zone, kind: int, temperature: float, accepted: float
 def _change_places(shop: Shop, zone: Zone, kind: int, node: int, accepted: float) -> bool:
     """With the overtime that the new place takes and the old one frees: as moves of their own, those come too late."""
     board, behind = zone.board, zone.board.line.after[node]
-    if chance(_BUYS_OVERTIME):
-        board.move.buys_up_to[0] = accepted
     if kind == _TWINS:
         return exchange_twins(shop, board, node)
     fits = jump(shop, board, node) if kind == _JUMP else swap(shop, board, node)
