@@ -6,7 +6,6 @@ from pathlib import Path
 from time import monotonic
 
 from benchmarks.markdown import print_header, print_row
-from engine._cache import KernelPart
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS, refusal
 from engine._model.plant import Plant
@@ -21,7 +20,7 @@ def main() -> None:
     parser.add_argument("--methods", default=",".join(name for name, one in METHODS.items() if one.uses_time_limit))
     parser.add_argument("--time-limit", type=float, default=4)
     options = parser.parse_args()
-    warm_up(KernelPart)
+    warm_up()
     plants = {path.stem: build_plant(read_path(path)) for path in options.plants}
     print_header(["Method", *(f"{name} ({len(plant.operations):,})" for name, plant in plants.items())])
     for method in options.methods.split(","):

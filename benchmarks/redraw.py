@@ -9,7 +9,6 @@ from time import monotonic
 from playwright.sync_api import Locator, Page, sync_playwright
 
 from benchmarks.markdown import print_header, print_row, spread
-from engine._cache import KernelPart
 from engine._kernel.warm_up import warm_up
 from engine._tables.sources import File
 
@@ -37,7 +36,7 @@ def main() -> None:
     parser.add_argument("--screenshots", type=Path, help="a folder for them")
     options = parser.parse_args()
     browsing = import_module("tests.dashboard.browsing")  # By name, since the tests have no type annotations.
-    warm_up(KernelPart)
+    warm_up()
     print_header(["Plant", *_SCREENS, *_SWITCHES])
     with sync_playwright() as playwright, browsing.dashboard() as address:
         browser = playwright.chromium.launch(executable_path=browsing.find_browser(playwright))

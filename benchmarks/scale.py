@@ -11,6 +11,7 @@ from time import monotonic
 
 from benchmarks.markdown import print_header, print_row
 from engine._kernel.warm_up import warm_up
+from engine._methods import METHODS
 from engine._result_folder import write_result
 from engine._solving import Request, solve_request
 from engine._tables.sources import read_path
@@ -34,7 +35,7 @@ def main() -> None:
 
 def _measure(path: Path, time_limit: float) -> tuple[int, float, float, float]:
     """The first plan is timed from the start of reading."""
-    warm_up()
+    warm_up(METHODS["auto"].kernel)
     began, reports = monotonic(), list[float]()
     plant = build_plant(read_path(path))
     result = solve_request(plant, Request(time_limit=time_limit), report=lambda _: reports.append(monotonic()))

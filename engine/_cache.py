@@ -17,9 +17,10 @@ INTERPRET_VARIABLE = "NUMBA_DISABLE_JIT"
 
 
 class KernelPart(StrEnum):
-    """Compiled one after the other, so that most methods need not wait for the second."""
+    """Compiled one after the other, so that most runs wait only for the first."""
 
     CORE = "core"
+    BOARD = "board"
     STUDIES = "studies"
 
 

@@ -92,8 +92,8 @@ def check_workers(workers: int | None) -> None:
         raise MethodError(say("The number of workers must be from 1 to {most}.", most=_MOST_WORKERS))
 
 
-def kernel_for(requests: Iterable[Request]) -> list[KernelPart]:
-    parts = (part for request in requests for part in find_method(request.method).kernel)
+def kernel_for(runs: Iterable[tuple[Plant, Request]]) -> list[KernelPart]:
+    parts = (part for plant, request in runs for part in find_method(request.method).kernel_on(plant))
     return list(dict.fromkeys([KernelPart.CORE, *parts]))
 
 
@@ -126,7 +126,7 @@ def carry_out(
     if sys.platform == "darwin":
         # CP-SAT can hang there if pyarrow is loaded first (or-tools#5119), and its own module begins with pandas.
         import_module("ortools.sat.python.cp_model_helper")
-    warm_up(method.kernel)
+    warm_up(method.kernel_on(plant))
     began, history = monotonic(), list[Improvement]()
 
     def record(values: tuple[float, ...]) -> None:

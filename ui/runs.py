@@ -17,7 +17,7 @@ from engine._language import say
 from engine._methods import PLANT_PRACTICE
 from engine._model.plant import Plant
 from engine._questions.watch import Watch
-from engine._solving import Request, objection
+from engine._solving import Request, kernel_for, objection
 from engine._tables.table import Book
 from ui.desk import Desk, Purpose
 from ui.hosting import attend, current_visitor
@@ -106,9 +106,9 @@ def start_first_plan(workspace: Workspace) -> None:
         _adopt_last(desk, shared, is_first_plan=True)
         return
     is_small = sum(len(operation.options) for operation in desk.plant.operations) <= _MOST_INTERPRETED_OPTIONS
-    interpreted = is_small and not is_compiled()
-    request = Request("edd" if interpreted else "auto", time_limit=_FIRST_PLAN_SECONDS)
-    _start(workspace, Purpose.FIRST_PLAN, [request], interpreted)
+    search = Request("auto", time_limit=_FIRST_PLAN_SECONDS)
+    request = search if is_compiled(kernel_for([(desk.plant, search)])) else Request("edd")
+    _start(workspace, Purpose.FIRST_PLAN, [request], interpreted=is_small and not is_compiled())
 
 
 def _shared_results(desk: Desk) -> list[Planned | Unplanned]:

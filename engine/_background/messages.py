@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine._analysis.result import Planned, Unplanned
+from engine._cache import KernelPart
 from engine._methods import METHODS
 from engine._model.plant import Plant
 from engine._questions.watch import Watch
-from engine._solving import Request
+from engine._solving import Request, kernel_for
 
 OUT_OF_MEMORY = 12
 """A worker's exit status."""
@@ -27,6 +28,11 @@ class Job(NamedTuple):
     @property
     def runs(self) -> list[tuple[Plant, Request]]:
         return list(zip(self.variants or [self.plant] * len(self.requests), self.requests, strict=True))
+
+    @property
+    def kernel(self) -> list[KernelPart]:
+        """A question may search."""
+        return kernel_for([(self.plant, Request("search"))] if self.question else self.runs)
 
     def after(self, done: int) -> "Job":
         return self._replace(requests=self.requests[done:], variants=self.variants[done:])

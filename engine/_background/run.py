@@ -24,7 +24,7 @@ from engine._background.worker_process import WorkerProcess
 from engine._cache import is_compiled
 from engine._hosting import JOB_SECONDS, WORKER_MEGABYTES, is_hosted
 from engine._language import language, say, speak
-from engine._solving import Request, accept, checked, kernel_for
+from engine._solving import Request, accept, checked
 
 _LOOK_SECONDS = 0.05
 _QUEUE_LOOK_SECONDS = 0.5
@@ -73,7 +73,7 @@ class BackgroundRun:
 
     @property
     def waits_for_compiler(self) -> bool:
-        return not self._is_ready and not self._interpreted and not is_compiled(kernel_for(self.job.requests))
+        return not self._is_ready and not self._interpreted and not is_compiled(self.job.kernel)
 
     @property
     def seconds_on_request(self) -> float:

@@ -25,7 +25,7 @@ from engine._background.messages import (
 from engine._hosting import WORKER_MEGABYTES, is_hosted
 from engine._kernel.warm_up import warm_up
 from engine._questions.watch import Watch
-from engine._solving import kernel_for, solve_request
+from engine._solving import solve_request
 
 _RESERVED_PER_USED = 2
 """Threads and libraries reserve far more memory than they touch."""
@@ -48,7 +48,7 @@ def main() -> None:
     job: Job = pickle.load(orders)
     stop = threading.Event()
     threading.Thread(target=_await_end, args=(orders.fileno(), stop), daemon=True).start()
-    warm_up(kernel_for(job.requests))
+    warm_up(job.kernel)
     if is_hosted():
         _give_way()
     send(Ready())

@@ -47,7 +47,7 @@ def solve(options: Namespace) -> int:
     request = _request(options, options.method, dict(options.param))
     accept(plant, request)
     make_room(options.out)
-    with stop_on_interrupt(kernel_for([request])) as stop:
+    with stop_on_interrupt(kernel_for([(plant, request)])) as stop:
         result = solve_request(plant, request, stop)
     print(printing.result(result))
     for table in result.tables if isinstance(result, Planned) else ():
@@ -107,7 +107,7 @@ def _solve_each(runs: Mapping[str, tuple[Plant, Request]], out: Path | None) -> 
         accept(plant, request)
     make_room(out)
     results = []
-    with stop_on_interrupt(kernel_for(request for _, request in runs.values())) as stop:
+    with stop_on_interrupt(kernel_for(runs.values())) as stop:
         for name, (plant, request) in runs.items():
             if not stop.is_set():
                 results.append(solve_request(plant, request, stop))
@@ -130,7 +130,7 @@ def stop_on_interrupt(parts: Sequence[KernelPart]) -> Iterator[threading.Event]:
     from engine._kernel.warm_up import warm_up  # numba is slow to import, and only solving needs it.
 
     if not is_compiled(parts):
-        print("Compiling the planner. This takes about a minute, once.", file=sys.stderr)
+        print("Compiling the planner. This takes a minute or two, once.", file=sys.stderr)
     warm_up(parts)
     stop = threading.Event()
     usual = signal.signal(signal.SIGINT, lambda *_: stop.set())

@@ -22,7 +22,7 @@ def experiment(options: Namespace) -> int:
     from engine._experiments.analysis import anova_table, effects_table, runs_table  # pandas is slow to import.
 
     design = _design(options)
-    parts = [] if options.cluster else kernel_for(run.request for run in design.runs)
+    parts = [] if options.cluster else kernel_for((run.plant, run.request) for run in design.runs)
     check_workers(options.workers)
     make_room(options.out)
     journal = Journal(options.out) if options.out else Journal.in_cache(design)

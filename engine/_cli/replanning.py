@@ -8,7 +8,6 @@ from pathlib import Path
 from engine import _handover
 from engine._analysis.movement import moves, moves_listing
 from engine._analysis.result import Attempt, Planned
-from engine._cache import KernelPart
 from engine._cli import printing
 from engine._cli.commands import FAULTY_PLAN, NO_PLAN, stop_on_interrupt
 from engine._cli.files import make_room, plant_of, read_book, write, writing
@@ -21,7 +20,7 @@ from engine._questions import replanning
 from engine._questions.replanning import SoFar
 from engine._questions.watch import Watch
 from engine._result_folder import Stored, read_folder
-from engine._solving import Request, checked
+from engine._solving import Request, checked, kernel_for
 from engine._tables.amending import amended, moment_text
 from engine._tables.cells import StartNeededError, read_cell
 from engine._tables.columns import Column, Kind
@@ -68,7 +67,7 @@ def replan(options: Namespace) -> int:
         options.method, options.objective, options.time_limit, options.seed, options.workers, dict(options.param)
     )
     make_room(options.out)
-    with stop_on_interrupt([KernelPart.CORE]) as stop:
+    with stop_on_interrupt(kernel_for([(plant, Request("search"))])) as stop:
         result = replanning.replan(plant, so_far, news, request, Watch(stop))
     print(*map(str, warnings), printing.result(result), sep="\n")
     if not isinstance(result, Planned):

@@ -36,14 +36,14 @@ from engine._model.plant import Machine, Operation, Option, Order, Plant
 from engine._model.settings import Settings
 
 
-def warm_up(parts: Iterable[KernelPart] = (KernelPart.CORE,)) -> None:
+def warm_up(parts: Iterable[KernelPart] = KernelPart) -> None:
     for part in parts:
         _warm_up(part)
 
 
 @cache
 def _warm_up(part: KernelPart) -> None:
-    call_entries = {KernelPart.CORE: _call_core, KernelPart.STUDIES: _call_studies}[part]
+    call_entries = {KernelPart.CORE: _call_core, KernelPart.BOARD: _call_board, KernelPart.STUDIES: _call_studies}[part]
     if is_compiled([part]) or os.environ.get(INTERPRET_VARIABLE) == "1":
         call_entries()
         return
@@ -54,19 +54,17 @@ def _warm_up(part: KernelPart) -> None:
 
 
 def _call_core() -> None:
-    shop = flatten(_smallest_plant(), OBJECTIVES["makespan"], DAY)
-    decisions = new_decisions(shop)
-    dispatch(shop, decisions, Priority(FIXED, np.ones(1), np.ones(1), 1.0, 1.0), active=False)
+    shop, decisions = _smallest_plan()
     lower_bounds(shop)
     seed_thread(0)
     stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), np.zeros(GOAL_COUNT), 0.0, Shares())
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
-    _call_board(shop, decisions)
     graph = new_graph(shop)
     search_tabu(graph, new_trail(graph, 1, 1, 0.0), 1, 0)
 
 
-def _call_board(shop: Shop, decisions: Decisions) -> None:
+def _call_board() -> None:
+    shop, decisions = _smallest_plan()
     timing = new_timing(shop)
     evaluate(shop, decisions, timing)
     board = board_of(shop, decisions, timing, cost_prices(shop))
@@ -74,10 +72,16 @@ def _call_board(shop: Shop, decisions: Decisions) -> None:
 
 
 def _call_studies() -> None:
-    shop = flatten(_smallest_plant(), OBJECTIVES["makespan"], DAY)
-    decisions = new_decisions(shop)
+    shop, decisions = _smallest_plan()
     time_lines(shop, decisions, new_timing(shop), Lines(ints(1), ints(1), ints(1, 1), ints(1)))
     leap(shop, new_pond(shop, decisions, 1, SWAP), ints(1), 0)
+
+
+def _smallest_plan() -> tuple[Shop, Decisions]:
+    shop = flatten(_smallest_plant(), OBJECTIVES["makespan"], DAY)
+    decisions = new_decisions(shop)
+    dispatch(shop, decisions, Priority(FIXED, np.ones(1), np.ones(1), 1.0, 1.0), active=False)
+    return shop, decisions
 
 
 def _smallest_plant() -> Plant:
@@ -94,4 +98,4 @@ def _smallest_plant() -> Plant:
 if __name__ == "__main__":
     if sys.platform != "win32":
         os.nice(10)  # The first page is being drawn meanwhile.
-    warm_up(KernelPart)
+    warm_up()

@@ -109,7 +109,7 @@ METHODS = {
             declared.SWAP_MOVE,
             unsuitable=published.unsuitable_for_swap_move,
             study="Promjun 2018",
-            kernel=tuple(KernelPart),
+            kernel=(KernelPart.CORE, KernelPart.STUDIES),
         ),
         Method(
             "frog-leaping",
@@ -121,7 +121,7 @@ METHODS = {
             unsuitable=published.unsuitable_for_frogs,
             conflict=published.too_few_frogs,
             study=phrase("after Pongcharoen 2001"),
-            kernel=tuple(KernelPart),
+            kernel=(KernelPart.CORE, KernelPart.STUDIES),
         ),
         Method(
             "fuzzy-loading",

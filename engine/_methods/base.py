@@ -13,6 +13,9 @@ from engine._model.plan import Plan
 from engine._model.plant import Feature, Plant
 from engine._model.report import ReportTable
 
+LEAST_OPERATIONS_FOR_BOARD = 200
+"""In a smaller plan the walk over decisions has time to settle."""
+
 PlanMaker = Callable[[], Plan]
 """Writing a plan out is too slow for every improvement, so it is left to whoever wants it, in any thread."""
 
@@ -74,4 +77,9 @@ class Method:
     """Why parameters that are each allowed do not go together."""
     study: str = ""
     """Where a published method comes from."""
-    kernel: tuple[KernelPart, ...] = (KernelPart.CORE,)
+    kernel: tuple[KernelPart, ...] = (KernelPart.CORE, KernelPart.BOARD)
+
+    def kernel_on(self, plant: Plant) -> list[KernelPart]:
+        """What has to be compiled before it starts."""
+        may_use_board = self.uses_time_limit and len(plant.operations) >= LEAST_OPERATIONS_FOR_BOARD
+        return [part for part in self.kernel if part is not KernelPart.BOARD or may_use_board]

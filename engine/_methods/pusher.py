@@ -20,12 +20,13 @@ from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above
 from engine._kernel.timing import new_timing
+from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
 from engine._methods.incumbent import Incumbent, Solution
 from engine._methods.recipes import RECIPES
 from engine._methods.stages import goal_scales
 
-_LEAST_OPERATIONS, _LEAST_WITHOUT_SHIFTS = 200, 500
-"""In a smaller plan the walk over decisions has time to settle. It is quicker where there is no overtime to time."""
+_LEAST_WITHOUT_SHIFTS = 500
+"""The walk over decisions is quicker where there is no overtime to time."""
 _LEAST_PER_ZONE = 100
 _STRETCH_SECONDS, _FREEZING_SECONDS = 0.025, 0.09
 """After a stop it freezes, so that the plan in hand is worth offering."""
@@ -39,7 +40,7 @@ _TIGHTNESS_POWER = 3
 
 
 def suits_pushing(shop: Shop, goal: int) -> bool:
-    least = _LEAST_OPERATIONS if shop.has_shifts else _LEAST_WITHOUT_SHIFTS
+    least = LEAST_OPERATIONS_FOR_BOARD if shop.has_shifts else _LEAST_WITHOUT_SHIFTS
     return goal in RECIPES and len(shop.operations.order) >= least and suits_board(shop)
 
 

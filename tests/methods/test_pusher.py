@@ -4,6 +4,7 @@ from time import monotonic
 import numpy as np
 import pytest
 
+from engine._cache import KernelPart
 from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.walk import walk_on_board
 from engine._kernel.warm_up import warm_up
@@ -12,12 +13,12 @@ from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.rules import by_priority
 from engine._model.objectives import OBJECTIVES
-from engine._solving import Request, solve_request
+from engine._solving import Request, kernel_for, solve_request
 from tests.helpers import sample
 
 
 def incumbent_of(name, objective, stop=None):
-    warm_up()
+    warm_up([KernelPart.CORE, KernelPart.BOARD])
     stop = stop or threading.Event()
     task = Task(sample(name), OBJECTIVES[objective], {}, 1, 2, monotonic() + 90, stop, lambda _: None)
     return Incumbent(task, lambda shop: by_priority(shop, "edd", False))
@@ -34,6 +35,20 @@ def incumbent_of(name, objective, stop=None):
 )
 def test_the_board_is_for_the_prices_of_large_plans(name, objective, goal, suits):
     assert suits_pushing(incumbent_of(name, objective).shop, goal) == suits
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "waits"),
+    [
+        ("every-rule", "auto", True),
+        ("every-rule", "cp-sat", True),
+        ("every-rule", "edd", False),
+        ("every-rule", "frog-leaping", False),
+        ("toothpaste", "auto", False),
+    ],
+)
+def test_only_a_search_on_a_large_plant_waits_for_the_board_to_be_compiled(name, method, waits):
+    assert (KernelPart.BOARD in kernel_for([(sample(name), Request(method))])) == waits
 
 
 @pytest.mark.parametrize(("objective", "goal"), [("cost", TOTAL_COST), ("on-time", OVERTIME_COST)])
