@@ -47,8 +47,8 @@ def _warm_up(part: KernelPart) -> None:
     if is_compiled([part]) or os.environ.get(INTERPRET_VARIABLE) == "1":
         call_entries()
         return
-    # A second process waits here, and then finds the work done.
-    with FileLock(kernel_folder() / "lock"):
+    # A second process waits here, for this part alone, and then finds the work done.
+    with FileLock(kernel_folder() / f"{part}.lock"):
         call_entries()
         mark_compiled(part)
 
