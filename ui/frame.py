@@ -110,7 +110,7 @@ def _notices(workspace: Workspace, screen: Screen) -> None:
 def _compiling_notice() -> None:
     if is_compiling():
         st.info(
-            say("Compiling the planner in the background. This happens once, and takes about a minute."),
+            say("Compiling the planner in the background. This happens once, and takes a minute or two."),
             icon=":material/hourglass_top:",
         )
 
