@@ -86,7 +86,11 @@ def plans_checked(plant, seed, stretches, steps, cuts=0):
 @pytest.mark.parametrize("seed", [*range(100), 715])
 def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(seed, cuts):
     plant = plant_with_no_instant_work(seed)
-    assert plans_checked(plant, seed, 30, 100, cuts) > (10 if len(plant.operations) > 4 else 0)
+    plans = plans_checked(plant, seed, 30, 100, cuts)
+    if len(plant.operations) > 1:
+        assert plans > 10
+    elif not cuts:  # A lone operation has few places, and can be the wall at every cut.
+        assert plans > 1
 
 
 @pytest.mark.parametrize("cuts", [0, 1, 7])
