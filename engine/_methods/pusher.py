@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
+from copy import deepcopy
 from itertools import count
 from time import monotonic
 
@@ -33,10 +34,8 @@ _STRETCH_SECONDS, _FREEZING_SECONDS = 0.025, 0.09
 _LEAST_STRETCHES = 60
 _STRETCHES_PER_UNDIVIDED = 16
 """Some work may stand at every cut."""
-_STEPS_PER_CALL = 1500
+_STEPS_PER_CALL = 3000
 _SECONDS_PER_OFFER, _WORK_PER_OFFER = 2.0, 30
-_LATENESS_FACTOR, _FACTOR_UNTIL = 4.0, 0.6
-_TIGHTNESS_POWER = 3
 
 
 def suits_pushing(shop: Shop, goal: int) -> bool:
@@ -45,18 +44,15 @@ def suits_pushing(shop: Shop, goal: int) -> bool:
 
 
 class Pusher:
-    """One round, from the best plan so far.
-
-    Heat opens gaps, so a warm plan is longer than it will be. Two prices that fade with the heat make up for that:
-    a surcharge on lateness, and a price on the time of tight machines, which favours quick options and few changeovers.
-    """
+    """One round, from the best plan so far."""
 
     def __init__(self, incumbent: Incumbent, goal: int, random: np.random.Generator) -> None:
         self._incumbent, self._shop, self._goal, self._random = incumbent, incumbent.shop, goal, random
         zones = min(incumbent.task.workers, max(len(self._shop.operations.order) // _LEAST_PER_ZONE, 1))
         self._board, *self._copies = (board_for(self._shop, goal, incumbent.best) for _ in range(zones))
-        self._late_prices = self._board.prices.late.copy()
+        self._real_prices = deepcopy(self._board.prices)
         self._recipe, self._scale = RECIPES[goal], goal_scales(self._shop)[goal]
+        self._guides = self._recipe.guides.starting_from(self._board)
 
     def cool(self, until: float) -> Floats:
         """Returns the goals of the plan that it ends with."""
@@ -88,7 +84,7 @@ class Pusher:
 
     def _walk_zones(self, pool: Executor, cuts: list[int], progress: float, seconds: float) -> None:
         heat = self._recipe.heat(self._scale, progress)
-        self._guide(progress, heat.temperature)
+        self._guides.set_prices(self._shop, self._board, self._real_prices, progress, heat.temperature)
         with divided(self._shop, self._board, self._copies, cuts) as (own, *others):
             until = monotonic() + seconds
             walks = [pool.submit(self._walk, zone, heat, until) for zone in others]
@@ -99,12 +95,6 @@ class Pusher:
     def _walk(self, zone: Zone, heat: Heat, until: float) -> None:
         while monotonic() < until:
             walk_on_board(self._shop, zone, self._recipe.mix, heat, _STEPS_PER_CALL)
-
-    def _guide(self, progress: float, temperature: float) -> None:
-        board, prices = self._board, self._board.prices
-        without_gaps = self._recipe.room_price * temperature / board.typical
-        prices.room[:] = without_gaps * _tightness(self._shop, board) ** _TIGHTNESS_POWER
-        prices.late[:] = self._late_prices * _LATENESS_FACTOR ** max(1 - progress / _FACTOR_UNTIL, 0)
 
     def _offer(self) -> Floats:
         """Work that gains nothing by waiting is done promptly, unless tanks or magazines then hold up other work."""
@@ -123,15 +113,3 @@ def board_for(shop: Shop, goal: int, start: Solution) -> Board:
         return board_of(shop, *start, cost_prices(shop))
     targets = targets_to_keep(shop, start.timing, goals_above(shop, goal))
     return board_within(shop, *start, targets)
-
-
-def _tightness(shop: Shop, board: Board) -> Floats:
-    """Per machine, from 0 to 1, which is a machine with no gaps."""
-    size, machines, hours, owner = board.operations, len(shop.machines.ready), board.hours, shop.spans.machine
-    machine, last_end = board.machine[:size], hours.ready.copy()
-    np.maximum.at(last_end, machine, board.end[:size])
-    since, until = hours.ready[owner], last_end[owner]
-    open_seconds = np.bincount(owner, np.clip(hours.closes, since, until) - np.clip(hours.opens, since, until))
-    gaps = open_seconds - np.bincount(machine, board.duration[:size] + board.changeover[:size], machines)
-    mean_gap = np.maximum(gaps, 0) / np.maximum(np.bincount(machine, minlength=machines), 1)
-    return np.asarray(board.typical / (board.typical + mean_gap))

@@ -74,6 +74,7 @@ def plans_checked(plant, seed, stretches, steps, cuts=0):
     for stretch in range(stretches):
         heat = scale * (1.0 if stretch % 3 else 0.01)
         moments = sorted(random.choice(board.start[: board.operations], cuts).tolist())
+        moments = moments if stretch % 10 else []  # As in the search: work that starts together stands at every cut.
         with divided(shop, board, copies, moments) as zones:
             for zone in zones:
                 price += walk_on_board(shop, zone, Mix(twins=0.1, plan_ends=0.02), _heat(heat), steps)

@@ -15,9 +15,9 @@ from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
 
-_CUTS = 0.58
+_CUTS = 0.66
 _BOOKS_ELSEWHERE = 0.27
-_WINDOWS_AWAY, _SPANS_AWAY = 3, 6
+_WINDOWS_AWAY, _SPANS_AWAY = 3, 8
 _SHARE_OF_GAP, _PUSHES_INTO_GAP = 0.7, 25
 _GROWTH = 0.85
 

@@ -15,9 +15,10 @@ from engine._kernel.chance import below, chance, uniform
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
 
-_REACH, _FAR_REACH = 18, 54
+_REACH, _FAR_REACH = 22, 80
 """In typical operations."""
 _GOES_FAR = 0.2
+_PASSES_A_NEIGHBOUR = 0.6
 _SPARES_ITS_ORDER = 0.85
 _PUSHES_INTO_ITS_GAP = 0.8
 
@@ -26,15 +27,14 @@ _PUSHES_INTO_ITS_GAP = 0.8
 def jump(shop: Shop, board: Board, node: int) -> bool:
     option = any_option(shop, node) if is_operation(board, node) else NONE
     machine = board.machine[node] if option == NONE else shop.options.machine[option]
-    before = node_before(board, machine, _some_moment(board, node))
+    before = node_before(board, machine, some_moment(board, node))
     if before in (node, board.line.before[node]):
         # It is there already, so it passes a neighbour.
         passed = board.line.after[node] if before == node else before
-        if is_head(board, passed):
+        if is_head(board, passed) or not chance(_PASSES_A_NEIGHBOUR):
             return False
         before = passed if before == node else board.line.before[passed]
-    into_its_gap = machine == board.machine[node] and chance(_PUSHES_INTO_ITS_GAP)
-    pushes_later = board.end[before] < board.end[node] if into_its_gap else chance(0.5)
+    pushes_later = board.end[before] < board.end[node] if pushes_into_its_gap(board, node, machine) else chance(0.5)
     lift(shop, board, node)
     return drop(shop, board, node, option, before, pushes_later)
 
@@ -42,7 +42,7 @@ def jump(shop: Shop, board: Board, node: int) -> bool:
 @compiled
 def swap(shop: Shop, board: Board, operation: int) -> bool:
     option = any_option(shop, operation)
-    other = node_before(board, shop.options.machine[option], _some_moment(board, operation))
+    other = node_before(board, shop.options.machine[option], some_moment(board, operation))
     before, other_before = board.line.before[operation], board.line.before[other]
     if not is_operation(board, other) or other in (operation, before) or other_before == operation:
         return False
@@ -74,6 +74,11 @@ def drop(shop: Shop, board: Board, node: int, option: int, before: int, pushes_l
 
 
 @inlined
+def pushes_into_its_gap(board: Board, node: int, machine: int) -> bool:
+    return bool(machine == board.machine[node] and chance(_PUSHES_INTO_ITS_GAP))
+
+
+@inlined
 def any_option(shop: Shop, operation: int) -> int:
     first = shop.operations.first_option[operation]
     return int(first + below(shop.operations.first_option[operation + 1] - first))
@@ -88,7 +93,7 @@ def option_on(shop: Shop, operation: int, machine: int) -> int:
 
 
 @compiled
-def _some_moment(board: Board, node: int) -> int:
+def some_moment(board: Board, node: int) -> int:
     reach = board.typical * (_FAR_REACH if chance(_GOES_FAR) else _REACH)
     low = max(arrival(board, node) - int(board.typical * uniform()), board.start[node] - reach)
     high = min(wanted_by(board, node) + int(board.typical * uniform()), board.end[node] + reach)

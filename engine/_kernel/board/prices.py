@@ -23,9 +23,10 @@ class Prices(NamedTuple):
     option: Floats
     span: Floats
     """Per second booked."""
-    counts_idle: bool
+    plan_end: Floats
+    """One entry: the share that counts of the idle price of regular hours."""
     room: Floats
-    """Per machine and second of its work and changeovers. No real cost, but a guide: see `Pusher`."""
+    """Per machine and second of its work and changeovers. No real cost, but a guide: see `Guides`."""
 
 
 def node_count(shop: Shop) -> int:
@@ -47,23 +48,23 @@ def cost_prices(shop: Shop) -> Prices:
         rounded_to=shop.day_length if shop.whole_days else 1,
         option=-shop.options.duration * idle[shop.options.machine],
         span=shop.spans.price + idle[shop.spans.machine],
-        counts_idle=bool(idle.any()),
+        plan_end=np.array([float(idle.any())]),
         room=np.zeros(len(idle)),
     )
 
 
 def overtime_prices(shop: Shop, targets: Ints) -> Prices:
-    nothing = np.zeros(node_count(shop))
+    start, end, late, early = np.zeros((4, node_count(shop)))
     return Prices(
-        start=nothing,
-        end=nothing,
+        start=start,
+        end=end,
         due=_per_order(shop, targets).astype(np.int64),
-        late=nothing,
-        early=nothing,
+        late=late,
+        early=early,
         rounded_to=1,
         option=np.zeros(len(shop.options.machine)),
-        span=shop.spans.price,
-        counts_idle=False,
+        span=shop.spans.price.copy(),
+        plan_end=np.zeros(1),
         room=np.zeros(len(shop.machines.ready)),
     )
 

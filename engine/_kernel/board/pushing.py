@@ -69,8 +69,9 @@ def _set_times(shop: Shop, board: Board, node: int, start: int, end: int) -> boo
 
 @compiled
 def set_plan_end(shop: Shop, board: Board, end: int) -> None:
-    if board.prices.counts_idle:
-        board.move.change[0] += regular_hours_cost(shop, end) - regular_hours_cost(shop, board.plan_end[0])
+    share = board.prices.plan_end[0]
+    if share:
+        board.move.change[0] += share * (regular_hours_cost(shop, end) - regular_hours_cost(shop, board.plan_end[0]))
     write(board.journal, board.plan_end, 0, end)
 
 

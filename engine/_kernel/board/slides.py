@@ -21,9 +21,9 @@ from engine._kernel.incremental.marks import Pile, push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
 
-_LEAST_STEP, _MOST_STEP = 0.02, 0.55
+_LEAST_STEP, _MOST_STEP = 0.02, 0.5
 """In typical operations."""
-_GOES_LATER = 0.6
+_SLIDES_LATER, _CLOSES_UP_LATER, _ENDS_LATER = 0.6, 0.72, 0.3
 _MOST_PULLED = 22
 _STAYS_ON_TIME = 0.6
 
@@ -35,13 +35,16 @@ def some_step(board: Board) -> int:
 
 @compiled
 def slide(shop: Shop, board: Board, node: int) -> bool:
-    if chance(_GOES_LATER):
+    if chance(_SLIDES_LATER):
         return put_from(shop, board, node, board.start[node] + some_step(board)) and push_later(shop, board)
     return put_until(shop, board, node, board.end[node] - some_step(board)) and push_sooner(shop, board)
 
 
 @compiled
-def end_sooner(shop: Shop, board: Board) -> bool:
+def move_plan_end(shop: Shop, board: Board) -> bool:
+    if chance(_ENDS_LATER):
+        set_plan_end(shop, board, board.plan_end[0] + some_step(board))
+        return True
     end, board.move.pushes_left[0] = board.plan_end[0] - some_step(board), MOST_PUSHES
     set_plan_end(shop, board, end)
     for head in range(board.first_head, len(board.start)):
@@ -57,7 +60,7 @@ def close_up(shop: Shop, board: Board, node: int) -> bool:
 
     Pushing alone would spread the work out, and leave gaps to wander at random.
     """
-    move, is_sooner, entry = board.move, not chance(_GOES_LATER), 0
+    move, is_sooner, entry = board.move, not chance(_CLOSES_UP_LATER), 0
     pulled, least_change, writes = move.listed, inf, 0
     move.most_change[0] = inf
     push(pulled, node)

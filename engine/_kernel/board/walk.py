@@ -6,7 +6,8 @@ from typing import NamedTuple
 from engine._kernel.board.booking import change_booking, save_by_gap
 from engine._kernel.board.fitting import is_operation
 from engine._kernel.board.jumps import jump, swap
-from engine._kernel.board.slides import close_up, end_sooner, slide
+from engine._kernel.board.runs import exchange_runs
+from engine._kernel.board.slides import close_up, move_plan_end, slide
 from engine._kernel.board.twins import exchange_twins
 from engine._kernel.board.zones import Zone
 from engine._kernel.chance import below, chance, pick_share, uniform
@@ -15,22 +16,23 @@ from engine._kernel.jit import entry, inlined
 from engine._kernel.references import by_reference
 from engine._kernel.shop import Shop
 
-_PUSHES = 38
+_PUSHES = 48
 """A move that needs more is dropped."""
 
 # Kinds of move, in the order of `Mix`.
-_SLIDE, _CLOSE_UP, _JUMP, _BOOKING, _PLAN_END, _TWINS, _SWAP = range(7)
+_SLIDE, _CLOSE_UP, _JUMP, _BOOKING, _PLAN_END, _TWINS, _RUNS, _SWAP = range(8)
 
 
 class Mix(NamedTuple):
     """How often each kind of move is tried. The rest are swaps."""
 
-    slides: float = 0.09
-    closings: float = 0.33
-    jumps: float = 0.1
-    bookings: float = 0.09
-    plan_ends: float = 0.002
-    twins: float = 0.03
+    slides: float = 0.06
+    closings: float = 0.25
+    jumps: float = 0.14
+    bookings: float = 0.06
+    plan_ends: float = 0.004
+    twins: float = 0.035
+    runs: float = 0.12
 
 
 class Heat(NamedTuple):
@@ -69,7 +71,7 @@ def _move(shop: Shop, zone: Zone, kind: int, heat: Heat, accepted: float) -> boo
     if kind == _BOOKING:
         return change_booking(shop, zone, board.machine[node], heat.temperature)
     if kind == _PLAN_END:
-        return zone.has_plan_end and end_sooner(shop, board)
+        return zone.has_plan_end and move_plan_end(shop, board)
     if chance(heat.buying):
         board.move.buys_up_to[0] = accepted
     return _change_places(shop, zone, kind if is_operation(board, node) else _JUMP, node, accepted)
@@ -81,6 +83,9 @@ def _change_places(shop: Shop, zone: Zone, kind: int, node: int, accepted: float
     board, behind = zone.board, zone.board.line.after[node]
     if kind == _TWINS:
         return exchange_twins(shop, board, node)
-    fits = jump(shop, board, node) if kind == _JUMP else swap(shop, board, node)
+    if kind == _RUNS:
+        fits = exchange_runs(shop, board, node)
+    else:
+        fits = jump(shop, board, node) if kind == _JUMP else swap(shop, board, node)
     excess = board.move.change[0] - accepted
     return fits and (excess <= 0 or save_by_gap(shop, zone, behind, excess))
