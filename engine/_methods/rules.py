@@ -94,6 +94,23 @@ def by_due_date_sequence(shop: Shop) -> Decisions:
     return with_overtime(shop, lambda decisions: follow_list(shop, decisions, sequence))
 
 
+def in_waves(shop: Shop, operations_per_machine: int) -> Decisions:
+    """Orders go in waves by due date, and within a wave by urgency and changeover, with all overtime at hand.
+
+    On a plan of months, other rules let work that is not yet due take the tanks and hours of work that is.
+    """
+    facts, due, operations = Facts(shop), shop.orders.due, shop.operations
+    wave = np.searchsorted(np.sort(due[operations.order]), due) // (operations_per_machine * len(shop.machines.ready))
+    wave[operations.order[operations.is_running]] = 0
+    priority = facts.lowest(facts.weight, TARDINESS_COST)
+
+    def decide(decisions: Decisions) -> None:
+        allow_all_overtime(shop, decisions)
+        dispatch(shop, decisions, priority, False, wave)
+
+    return with_overtime(shop, decide)
+
+
 def _total_times(shop: Shop) -> Ints:
     return np.add.reduceat(shortest_durations(shop), shop.orders.first_operation[:-1])
 

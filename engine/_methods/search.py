@@ -5,6 +5,7 @@ Tabu search leads where it suits, and the planning board where it wins a race.
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import product
 from time import monotonic
 from typing import NamedTuple, Self, TypeVar
@@ -13,7 +14,9 @@ import numpy as np
 
 from engine._kernel.arrays import MAKESPAN, NEVER, Floats
 from engine._kernel.chance import seed_thread
+from engine._kernel.decisions import Decisions
 from engine._kernel.goals import is_better
+from engine._kernel.shop import Shop
 from engine._methods.annealer import Annealer, Effort
 from engine._methods.base import Outcome, Task
 from engine._methods.cooling import cooling_for
@@ -21,18 +24,22 @@ from engine._methods.elite import Elite
 from engine._methods.following import offer_previous
 from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import Pusher, suits_pushing
-from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority
+from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
 
 _Result = TypeVar("_Result")
+_Rule = Callable[[Shop], Decisions]
 
 _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
 _FIRST_RULE = "edd"
+_WAVE_SIZES = (4, 16, 8, 2)
 _SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
+_BOARD_TRIES = (1, 4)
+"""The longer is for a board that lost only on a higher goal: a short round may not mend all of a large plan."""
 _SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
@@ -62,12 +69,23 @@ def best_rule(task: Task) -> Incumbent:
     # Always, so that no plan is worse than the plant's own practice that it is shown beside.
     incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
     offer_previous(incumbent)
-    likeliest = "atc" if task.plant.has_due_dates and incumbent.shop.ranking[1] != MAKESPAN else "mwkr"
-    rules = dict.fromkeys(product((False, True), (_FIRST_RULE, likeliest, "mwkr", "atc", "spt", *PRIORITIES)))
-    for number, (active, rule) in enumerate(list(rules)[1:]):
-        if (monotonic() < until or number == 0) and incumbent.has_time and incumbent.open_goals():
-            incumbent.offer(by_priority(incumbent.shop, rule, active))
+    likeliest, others = _further_rules(incumbent)
+    for rule in (*likeliest, *others):
+        if (monotonic() < until or rule in likeliest) and incumbent.has_time and incumbent.open_goals():
+            incumbent.offer(rule(incumbent.shop))
     return incumbent
+
+
+def _further_rules(incumbent: Incumbent) -> tuple[list[_Rule], list[_Rule]]:
+    """Those that are worth their time on any plant, and the others."""
+    shop = incumbent.shop
+    goes_by_due_dates = incumbent.task.plant.has_due_dates and shop.ranking[1] != MAKESPAN
+    names = (_FIRST_RULE, "atc" if goes_by_due_dates else "mwkr", "mwkr", "atc", "spt", *PRIORITIES)
+    _, *variants = dict.fromkeys(product((False, True), names))
+    rules: list[_Rule] = [partial(by_priority, rule=name, active=active) for active, name in variants]
+    sizes = _WAVE_SIZES if goes_by_due_dates and (shop.has_shifts or not shop.is_plain) else ()
+    waves: list[_Rule] = [partial(in_waves, operations_per_machine=size) for size in sizes]
+    return [*waves[:1], rules[0]], [*waves[1:], *rules[1:]]
 
 
 class Search:
@@ -83,7 +101,7 @@ class Search:
         self._raced_goals: set[int] = set()
 
     def run(self, seconds: float) -> None:
-        """Leaves time to fit the overtime of its last plans, which counts on a large plant."""
+        """Leaves the incumbent its time to finish."""
         until = min(monotonic() + seconds, self._incumbent.task.deadline - self._incumbent.seconds_to_finish)
         seconds = until - monotonic()
         times = _Times(until, until - _SHARE_FOR_LOWER_GOALS * seconds)
@@ -106,9 +124,15 @@ class Search:
         """The board keeps a goal only if it beats the walks over decisions."""
         self._raced_goals.add(goal)
         walks = self._on_all_cores(lambda worker: worker.annealer.cool(goal, Effort(NEVER, seconds)))
-        reached = self._cool_on_board(goal, seconds) if self._incumbent.has_time else walks[0]
-        if not all(is_better(self._incumbent.shop, reached, walked) for walked in walks):
-            self._board_goals.remove(goal)
+        for length in _BOARD_TRIES:
+            if not self._incumbent.has_time:
+                break
+            reached = self._cool_on_board(goal, length * seconds)
+            if all(is_better(self._incumbent.shop, reached, walked) for walked in walks):
+                return
+            if any(walked[goal] <= reached[goal] for walked in walks):
+                break
+        self._board_goals.remove(goal)
 
     def _cool_on_board(self, goal: int, seconds: float) -> Floats:
         until = monotonic() + seconds

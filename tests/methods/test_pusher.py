@@ -8,10 +8,12 @@ from engine._cache import KernelPart
 from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.walk import walk_on_board
 from engine._kernel.warm_up import warm_up
+from engine._methods.annealer import Annealer
 from engine._methods.base import Task
 from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.rules import by_priority
+from engine._methods.search import Search
 from engine._model.objectives import OBJECTIVES
 from engine._solving import Request, kernel_for, solve_request
 from tests.helpers import sample
@@ -76,3 +78,23 @@ def test_the_search_gives_the_board_a_turn_on_a_large_plant_and_keeps_the_better
     monkeypatch.setattr(Pusher, "cool", cool_and_stop)
     result = solve_request(sample("every-rule"), Request("search", "cost", time_limit=20), stop)
     assert result.values[0] <= min(costs) + 0.01
+
+
+@pytest.mark.parametrize(
+    ("tries", "keeps_goal"),
+    [([(0, 50)], True), ([(0, 150)], False), ([(9, 50), (0, 50)], True), ([(9, 50), (9, 40)], False)],
+)
+def test_a_board_that_loses_the_race_only_on_lateness_gets_a_second_try(monkeypatch, tries, keeps_goal):
+    incumbent, left = incumbent_of("every-rule", "on-time"), list(tries)
+
+    def goals_with(lateness, overtime):
+        goals = np.zeros_like(incumbent.best.timing.goals)
+        goals[[WEIGHTED_TARDINESS, OVERTIME_COST]] = lateness, overtime
+        return goals
+
+    monkeypatch.setattr(Annealer, "cool", lambda *_: goals_with(0, 100))
+    monkeypatch.setattr(Pusher, "cool", lambda *_: goals_with(*left.pop(0)))
+    search = Search(incumbent)
+    search._race(OVERTIME_COST, 1.0)
+    assert not left
+    assert (OVERTIME_COST in search._board_goals) == keeps_goal
