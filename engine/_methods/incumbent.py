@@ -29,6 +29,7 @@ _LAST_TRIM_OPERATIONS = 2_000_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
 _SWEEPS_WITH_WAITING = 3
 _HASTE_AFTER_STOP = 4
+_SECONDS_TO_CHECK_PAST_LIMIT = 0.2
 
 
 class Solution(NamedTuple):
@@ -45,8 +46,10 @@ class _HandedIn(NamedTuple):
 
 class Incumbent:
     def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
-        self.task = task
+        self.task, began = task, monotonic()
         self.shop, decisions = _shop_with_room(task, first)
+        # Checking a plan takes about as long as laying out its plant, on a quick computer as on a slow one.
+        self._seconds_to_check = max(monotonic() - began - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)
         self.shop_with_tie_break = self.shop._replace(ranking=np.append(self.shop.ranking, FLOW_TIME))
         """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
         self.bounds: Floats = lower_bounds(self.shop)
@@ -87,8 +90,8 @@ class Incumbent:
 
     @property
     def seconds_to_finish(self) -> float:
-        """To fit the overtime of the last plans, which counts on a large plant."""
-        return 2 * self.seconds_to_offer + self._seconds_to_trim
+        """To fit the overtime of the last plans and check one, which counts on a large plant."""
+        return 2 * self.seconds_to_offer + self._seconds_to_trim + self._seconds_to_check
 
     @property
     def has_time(self) -> bool:
