@@ -42,20 +42,19 @@ def main() -> None:
     parser.add_argument("--objectives", default="cost,on-time")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--time-limit", type=float, default=10)
-    parser.add_argument("--long-limit", type=float, default=120, help="for one more run, with the first seed")
+    parser.add_argument("--long-limit", type=float, default=120, help="for further runs with the same seeds")
     options = parser.parse_args()
     warm_up()
-    limits = (f"`auto`, {seconds:g} s" for seconds in (options.time_limit, options.long_limit))
+    limits = options.time_limit, options.long_limit
+    runs = (f"`auto`, {seconds:g} s" for seconds in limits)
     print_header(
-        ["Operations", "Objective", "Full builds/s", "Moves/s", "Board moves/s", "Best rule", *limits, "Gain", "Behind"]
+        ["Operations", "Objective", "Full builds/s", "Moves/s", "Board moves/s", "Best rule", *runs, "Gain", "Behind"]
     )
     for plant in map(_generated, map(int, options.orders.split(","))):
         for objective in options.objectives.split(","):
             rules = (name for name, method in METHODS.items() if not method.uses_time_limit)
             rule = min(_values(plant, Request(name, objective)) for name in rules)
-            runs = [_values(plant, Request("auto", objective, options.time_limit, n + 1)) for n in range(options.seeds)]
-            short = list(map(fmean, zip(*runs, strict=True)))
-            long = _values(plant, Request("auto", objective, options.long_limit, 1))
+            short, long = (_means(plant, objective, seconds, options.seeds) for seconds in limits)
             rates = (f"{float(f'{rate:.2g}'):,.0f}" for rate in _rates(plant, objective))
             values = ("; ".join(f"{value:,.0f}" for value in run) for run in (rule, short, long))
             shares = _apart(rule, short, base=rule), _apart(short, long, base=long)
@@ -66,6 +65,11 @@ def _generated(orders: int) -> Plant:
     with tempfile.TemporaryDirectory() as folder:
         write(Path(folder), generate(orders))
         return build_plant(read_path(Path(folder)))
+
+
+def _means(plant: Plant, objective: str, seconds: float, seeds: int) -> list[float]:
+    runs = (_values(plant, Request("auto", objective, seconds, seed)) for seed in range(1, seeds + 1))
+    return list(map(fmean, zip(*runs, strict=True)))
 
 
 def _values(plant: Plant, request: Request) -> list[float]:
