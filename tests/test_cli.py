@@ -1,5 +1,8 @@
 import csv
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -175,3 +178,16 @@ def test_variants(tmp_path, capsys):
 
 def test_methods_lists_the_parameters(capsys):
     assert "    group_size=25  Orders per group: a whole number from 1 to 1,000." in run(capsys, "methods")[1]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows reports a closed pipe as another error")
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_reader_that_leaves_early_costs_neither_the_result_nor_the_status(tmp_path, capsys, unbuffered):
+    command = [sys.executable, "-m", "engine", "solve", FASTENERS, "--method", "edd", "--out", tmp_path]
+    reading, writing = os.pipe()
+    os.close(reading)
+    with os.fdopen(writing, "w") as pipe:
+        environment = os.environ | {"PYTHONUNBUFFERED": unbuffered}
+        done = subprocess.run(command, cwd=ROOT, env=environment, stdout=pipe, stderr=pipe)
+    assert done.returncode == 0
+    assert run(capsys, "check", FASTENERS, tmp_path)[0] == 0

@@ -3,7 +3,6 @@
 import argparse
 import atexit
 import gc
-import io
 import sys
 from collections.abc import Callable, Sequence
 from importlib.metadata import PackageNotFoundError, version
@@ -12,6 +11,7 @@ from pathlib import Path
 from engine._analysis.variants import FIXED_ON
 from engine._cli import commands, replanning
 from engine._cli.experimenting import DEFAULT_SEEDS, experiment
+from engine._cli.streams import forgiving_streams
 from engine._experiments.measuring import FIRST_GOAL, RESPONSES
 from engine._experiments.presets import PRESETS
 from engine._language import LANGUAGES, language, speaking
@@ -28,10 +28,8 @@ _PLANT_HELP = "a folder of CSV files, a zip of them, an Excel workbook, a single
 _LANGUAGE_HELP = "of messages about the input, and of the dashboard (default: en)"
 
 
+@forgiving_streams()
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A Thai name must not crash a Western console.
     options = _parser().parse_args(arguments)
     if arguments is None and options.run is not commands.dashboard:
         _collect_seldom()
