@@ -142,6 +142,11 @@ class Shop(NamedTuple):
     """Per second that a component waits for its parent."""
 
 
+def is_graph(shop: Shop) -> bool:
+    """Routes and machine sequences are all that holds work up, as in a disjunctive graph."""
+    return shop.is_plain and not shop.has_shifts
+
+
 def goals_above(shop: Shop, goal: int) -> list[int]:
     """The goals that outrank one: all of the objective's, if it does not rank that one."""
     return list(takewhile(lambda ranked: ranked != goal, shop.ranking.tolist()))

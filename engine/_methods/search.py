@@ -16,7 +16,7 @@ from engine._kernel.arrays import MAKESPAN, NEVER, Floats
 from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import Decisions
 from engine._kernel.goals import is_better
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, is_graph
 from engine._methods.annealer import Annealer, Effort
 from engine._methods.base import Outcome, Task
 from engine._methods.cooling import cooling_for
@@ -57,7 +57,7 @@ def searched_start(task: Task) -> tuple[Incumbent, "Search"]:
     """A good plan for an exact solver to start from, and the search that found it."""
     seconds, incumbent = task.seconds_left, best_rule(task)
     shop, search = incumbent.shop, Search(incumbent)
-    per_option = _SECONDS_PER_OPTION * (1 if shop.is_plain and not shop.has_shifts else _EFFORT_UNDER_MORE_RULES)
+    per_option = _SECONDS_PER_OPTION * (1 if is_graph(shop) else _EFFORT_UNDER_MORE_RULES)
     search.run(min(_SHARE_BEFORE_SOLVER * seconds, per_option * len(shop.options.machine)))
     return incumbent, search
 
@@ -83,7 +83,7 @@ def _further_rules(incumbent: Incumbent) -> tuple[list[_Rule], list[_Rule]]:
     names = (_FIRST_RULE, "atc" if goes_by_due_dates else "mwkr", "mwkr", "atc", "spt", *PRIORITIES)
     _, *variants = dict.fromkeys(product((False, True), names))
     rules: list[_Rule] = [partial(by_priority, rule=name, active=active) for active, name in variants]
-    sizes = _WAVE_SIZES if goes_by_due_dates and (shop.has_shifts or not shop.is_plain) else ()
+    sizes = _WAVE_SIZES if goes_by_due_dates and not is_graph(shop) else ()
     waves: list[_Rule] = [partial(in_waves, operations_per_machine=size) for size in sizes]
     return [*waves[:1], rules[0]], [*waves[1:], *rules[1:]]
 

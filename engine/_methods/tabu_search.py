@@ -11,7 +11,7 @@ from engine._kernel.arrays import MAKESPAN, MAX_TARDINESS, NEVER, OVERRUN, WEIGH
 from engine._kernel.decisions import new_decisions
 from engine._kernel.graph import new_graph, set_tails
 from engine._kernel.overtime import targets_to_keep
-from engine._kernel.shop import Shop, goals_above
+from engine._kernel.shop import Shop, goals_above, is_graph
 from engine._kernel.tabu import BEST_LENGTH, BEST_STEP, STEP, Trail, new_trail, search_tabu
 from engine._methods.elite import Elite
 from engine._methods.incumbent import Incumbent
@@ -26,8 +26,7 @@ _LOAD_WEIGHT = 0.3
 
 
 def suits_tabu(shop: Shop, goal: int) -> bool:
-    is_graph = shop.is_plain and not shop.has_shifts
-    return is_graph and (goal == MAKESPAN or (goal == MAX_TARDINESS and goals_above(shop, goal) == [OVERRUN]))
+    return is_graph(shop) and (goal == MAKESPAN or (goal == MAX_TARDINESS and goals_above(shop, goal) == [OVERRUN]))
 
 
 class TabuWorker:
