@@ -73,7 +73,7 @@ def work_until(shop: Shop, board: Board, machine: int, moment: int, duration: in
     return opens[span] - duration, end
 
 
-@compiled
+@inlined
 def tools_from(shop: Shop, board: Board, node: int, start: int) -> int:
     """`start`, or the next period if the nodes before leave no room in the magazine."""
     period, slots, other = start - start % shop.tool_period, board.slots[node], board.line.before[node]
@@ -83,7 +83,7 @@ def tools_from(shop: Shop, board: Board, node: int, start: int) -> int:
     return period + shop.tool_period if slots > shop.machines.tool_slots[board.machine[node]] else start
 
 
-@compiled
+@inlined
 def tools_until(shop: Shop, board: Board, node: int, end: int) -> int:
     period, slots, other = end - 1 - (end - 1) % shop.tool_period, board.slots[node], board.line.after[node]
     while board.start[other] < period + shop.tool_period:
@@ -92,7 +92,7 @@ def tools_until(shop: Shop, board: Board, node: int, end: int) -> int:
     return period if slots > shop.machines.tool_slots[board.machine[node]] else end
 
 
-@compiled
+@inlined
 def machine_free_for(board: Board, node: int) -> int:
     """When the node before is over, and the changeover too."""
     machine, free = board.machine[node], board.end[board.line.before[node]]
@@ -101,7 +101,7 @@ def machine_free_for(board: Board, node: int) -> int:
     return int(work_from(board, machine, free, board.changeover[node])[1] if board.changeover[node] else free)
 
 
-@compiled
+@inlined
 def machine_needed_for(shop: Shop, board: Board, node: int) -> int:
     """When its changeover has to start."""
     start, seconds = board.start[node], board.changeover[node]

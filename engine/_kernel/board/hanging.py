@@ -13,11 +13,11 @@ from engine._kernel.shop import Shop
 
 @compiled
 def lift(shop: Shop, board: Board, node: int) -> None:
-    """It keeps its times and its turn at the tanks, but is in nobody's way."""
+    """It keeps its times, its option and its turn at the tanks, but is in nobody's way."""
     after = board.line.after[node]
     _link(board, board.line.before[node], after)
     _link(board, node, node)
-    board.move.change[0] -= board.prices.room[board.machine[node]] * (board.duration[node] + board.changeover[node])
+    board.move.change[0] -= board.prices.room[board.machine[node]] * board.changeover[node]
     write(board.journal, board.changeover, node, 0)
     _change_over_behind(shop, board, after)
 
@@ -27,7 +27,7 @@ def hang(shop: Shop, board: Board, node: int, option: int, before: int) -> None:
     """Behind another node, with its old times. `settle` has to follow."""
     journal, options, after = board.journal, shop.options, board.line.after[before]
     if option != board.option[node]:
-        board.move.change[0] += board.prices.option[option] - board.prices.option[board.option[node]]
+        board.move.change[0] += price_of_option(shop, board, node, option)
         write(journal, board.option, node, option)
         write(journal, board.machine, node, options.machine[option])
         write(journal, board.duration, node, options.duration[option])
@@ -35,10 +35,18 @@ def hang(shop: Shop, board: Board, node: int, option: int, before: int) -> None:
         write(journal, board.transfer, node, options.transfer[option])
     _link(board, before, node)
     _link(board, node, after)
-    board.move.change[0] += board.prices.room[board.machine[node]] * board.duration[node]
     if is_operation(board, node) and shop.changeovers.watched[board.machine[node]]:
         _change_over(shop, board, node)
     _change_over_behind(shop, board, after)
+
+
+@inlined
+def price_of_option(shop: Shop, board: Board, operation: int, option: int) -> float:
+    """Beyond that of the option it has."""
+    prices, options = board.prices, shop.options
+    new = prices.option[option] + prices.room[options.machine[option]] * options.duration[option]
+    old = prices.option[board.option[operation]] + prices.room[board.machine[operation]] * board.duration[operation]
+    return float(new - old)
 
 
 @compiled

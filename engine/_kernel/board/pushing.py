@@ -1,4 +1,8 @@
-"""Giving a node new times, and pushing others out of its way. Whatever returns False has to be rolled back."""
+"""Pushing others out of the way of a node with new times. Whatever returns False has to be rolled back.
+
+Pushes spread breadth first, as in a label-correcting search (Bellman 1958), so a move that fails nearby is dropped
+before it has gone far elsewhere.
+"""
 
 from engine._kernel.arrays import NONE, Ints
 from engine._kernel.board.fitting import (
@@ -8,14 +12,9 @@ from engine._kernel.board.fitting import (
     machine_needed_for,
     tools_from,
     tools_until,
-    work_from,
-    work_until,
 )
-from engine._kernel.board.prices import order_price
-from engine._kernel.board.state import Board
-from engine._kernel.board.windows import buy_within
-from engine._kernel.goals import regular_hours_cost
-from engine._kernel.incremental.journal import write
+from engine._kernel.board.state import MOST_DEMANDS, Board
+from engine._kernel.board.times import time_from, time_until
 from engine._kernel.incremental.marks import pop, push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
@@ -24,101 +23,96 @@ from engine._kernel.shop import Shop
 @compiled
 def put_from(shop: Shop, board: Board, node: int, moment: int) -> bool:
     """At the first start from a moment on. `push_later` has to follow."""
-    start, end = moment, moment + board.duration[node]
-    while is_operation(board, node):
-        start, end = work_from(board, board.machine[node], moment, board.duration[node])
-        moment = tools_from(shop, board, node, start) if board.slots[node] else start
-        if moment == start:
-            break
     push(board.move.later, node)
-    return _set_times(shop, board, node, start, end)
+    return time_from(shop, board, node, moment)
 
 
 @compiled
 def put_until(shop: Shop, board: Board, node: int, moment: int) -> bool:
     """At the last end up to a moment. `push_sooner` has to follow."""
-    start, end = moment - board.duration[node], moment
-    while is_operation(board, node):
-        start, end = work_until(shop, board, board.machine[node], moment, board.duration[node])
-        moment = tools_until(shop, board, node, end) if board.slots[node] and end != NONE else end
-        if moment == end:
-            break
-    lead = min(board.start[node] - start, board.end[node] - end)
-    if end - start > board.duration[node] and buy_within(shop, board, board.machine[node], (start, end), lead):
-        start, end = work_until(shop, board, board.machine[node], end, board.duration[node])
     push(board.move.sooner, node)
-    return _set_times(shop, board, node, start, end)
-
-
-@inlined
-def _set_times(shop: Shop, board: Board, node: int, start: int, end: int) -> bool:
-    prices, move, old_end = board.prices, board.move, board.end[node]
-    move.pushes_left[0] -= 1
-    if move.pushes_left[0] < 0 or node == move.held[0] or end > board.latest_end[node]:
-        return False
-    if start < max(board.earliest_start[node], board.supply.ready[node]):
-        return False
-    change = prices.start[node] * (start - board.start[node]) + prices.end[node] * (end - old_end)
-    move.change[0] += change + order_price(prices, node, end) - order_price(prices, node, old_end)
-    write(board.journal, board.start, node, start)
-    write(board.journal, board.end, node, end)
-    if end > board.plan_end[0] and is_operation(board, node):
-        set_plan_end(shop, board, end)
-    return bool(move.change[0] < move.most_change[0])
-
-
-@compiled
-def set_plan_end(shop: Shop, board: Board, end: int) -> None:
-    share = board.prices.plan_end[0]
-    if share:
-        board.move.change[0] += share * (regular_hours_cost(shop, end) - regular_hours_cost(shop, board.plan_end[0]))
-    write(board.journal, board.plan_end, 0, end)
+    return time_until(shop, board, node, moment)
 
 
 @compiled
 def push_later(shop: Shop, board: Board) -> bool:
-    while board.move.later.size[0]:
-        node = pop(board.move.later)
-        if is_lifted(board, node):
-            continue
-        end, after = board.end[node], board.line.after[node]
-        if not (
-            _keep_from(shop, board, after, machine_free_for(board, after))
-            and (not _has_magazine(shop, board, node) or _push_tools_later(shop, board, node))
-            and _keep_from(shop, board, _next_to_draw(board, board.supply.queue.after, node), end)
-            and _keep_from(shop, board, board.successor[node], end + board.transfer[node])
-        ):
+    move, met, made = board.move, 0, 0
+    while met < made or move.later.size[0]:
+        if met < made:
+            node, moment, met = move.demands.node[met], move.demands.moment[met], met + 1
+            if (board.start[node] >= moment) | is_lifted(board, node):
+                continue
+            if not time_from(shop, board, node, moment):
+                return False
+        else:
+            node = pop(move.later)
+            if is_lifted(board, node):
+                continue
+        made = _demand_room_after(shop, board, node, made)
+        if made > MOST_DEMANDS:
             return False
     return True
 
 
 @compiled
 def push_sooner(shop: Shop, board: Board) -> bool:
-    while board.move.sooner.size[0]:
-        node = pop(board.move.sooner)
-        start, needed = board.start[node], machine_needed_for(shop, board, node)
-        if not (
-            (needed >= board.hours.ready[board.machine[node]] or not is_operation(board, node))
-            and _keep_until(shop, board, board.line.before[node], needed)
-            and (not _has_magazine(shop, board, node) or _push_tools_sooner(shop, board, node))
-            and _keep_until(shop, board, _next_to_draw(board, board.supply.queue.before, node), start)
-        ):
-            return False
-        for entry in range(board.first_predecessor[node], board.first_predecessor[node + 1]):
-            other = board.predecessors[entry]
-            if not _keep_until(shop, board, other, start - board.transfer[other]):
+    move, met, made = board.move, 0, 0
+    while met < made or move.sooner.size[0]:
+        if met < made:
+            node, moment, met = move.demands.node[met], move.demands.moment[met], met + 1
+            if (board.end[node] <= moment) | is_lifted(board, node):
+                continue
+            if not time_until(shop, board, node, moment):
                 return False
+        else:
+            node = pop(move.sooner)
+        needed = machine_needed_for(shop, board, node)
+        made = _demand_room_before(shop, board, node, needed, made)
+        if made > MOST_DEMANDS or (needed < board.hours.ready[board.machine[node]] and is_operation(board, node)):
+            return False
     return True
 
 
 @inlined
-def _keep_from(shop: Shop, board: Board, node: int, moment: int) -> bool:
-    return node == NONE or board.start[node] >= moment or is_lifted(board, node) or put_from(shop, board, node, moment)
+def _demand_room_after(shop: Shop, board: Board, node: int, made: int) -> int:
+    """Like all that make demands, it takes and returns the number made so far."""
+    end, after = board.end[node], board.line.after[node]
+    made = _demand_start(board, board.successor[node], end + board.transfer[node], made)
+    made = _demand_start(board, after, machine_free_for(board, after), made)
+    if _has_magazine(shop, board, node):
+        next_period = ((end - 1) // shop.tool_period + 1) * shop.tool_period
+        made = _demand_start(board, _overflowing_until(shop, board, after, next_period), next_period, made)
+    if board.supply.drawn[node]:
+        made = _demand_start(board, _next_to_draw(board, board.supply.queue.after, node), end, made)
+    return made
 
 
 @inlined
-def _keep_until(shop: Shop, board: Board, node: int, moment: int) -> bool:
-    return node == NONE or board.end[node] <= moment or is_lifted(board, node) or put_until(shop, board, node, moment)
+def _demand_room_before(shop: Shop, board: Board, node: int, machine_needed: int, made: int) -> int:
+    start, before = board.start[node], board.line.before[node]
+    for entry in range(board.first_predecessor[node], board.first_predecessor[node + 1]):
+        other = board.predecessors[entry]
+        made = _demand_end(board, other, start - board.transfer[other], made)
+    made = _demand_end(board, before, machine_needed, made)
+    if _has_magazine(shop, board, node):
+        period = start // shop.tool_period * shop.tool_period
+        made = _demand_end(board, _overflowing_since(shop, board, before, period), period, made)
+    if board.supply.drawn[node]:
+        made = _demand_end(board, _next_to_draw(board, board.supply.queue.before, node), start, made)
+    return made
+
+
+@inlined
+def _demand_start(board: Board, node: int, moment: int, made: int) -> int:
+    """Always written, and counted only if it is not met: the processor would guess a branch here wrongly."""
+    board.move.demands.node[made], board.move.demands.moment[made] = node, moment
+    return made + int((node != NONE) & (board.start[max(node, 0)] < moment))
+
+
+@inlined
+def _demand_end(board: Board, node: int, moment: int, made: int) -> int:
+    board.move.demands.node[made], board.move.demands.moment[made] = node, moment
+    return made + int((node != NONE) & (board.end[max(node, 0)] > moment))
 
 
 @inlined
@@ -134,22 +128,20 @@ def _has_magazine(shop: Shop, board: Board, node: int) -> bool:
     return bool(shop.machines.tool_slots[board.machine[node]] > 0)
 
 
-@compiled
-def _push_tools_later(shop: Shop, board: Board, node: int) -> bool:
-    """A magazine may overflow for a node that is not the next."""
-    until, other = ((board.end[node] - 1) // shop.tool_period + 1) * shop.tool_period, board.line.after[node]
-    while board.start[other] < until:
-        if board.slots[other] and tools_from(shop, board, other, board.start[other]) > board.start[other]:
-            return put_from(shop, board, other, until)
-        other = board.line.after[other]
-    return True
+@inlined
+def _overflowing_until(shop: Shop, board: Board, node: int, until: int) -> int:
+    """The first from a node on whose tools no longer fit. It need not be the next."""
+    while board.start[node] < until:
+        if board.slots[node] and tools_from(shop, board, node, board.start[node]) > board.start[node]:
+            return node
+        node = board.line.after[node]
+    return NONE
 
 
-@compiled
-def _push_tools_sooner(shop: Shop, board: Board, node: int) -> bool:
-    since, other = board.start[node] // shop.tool_period * shop.tool_period, board.line.before[node]
-    while board.end[other] > since:
-        if board.slots[other] and tools_until(shop, board, other, board.end[other]) < board.end[other]:
-            return put_until(shop, board, other, since)
-        other = board.line.before[other]
-    return True
+@inlined
+def _overflowing_since(shop: Shop, board: Board, node: int, since: int) -> int:
+    while board.end[node] > since:
+        if board.slots[node] and tools_until(shop, board, node, board.end[node]) < board.end[node]:
+            return node
+        node = board.line.before[node]
+    return NONE

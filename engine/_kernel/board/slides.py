@@ -13,8 +13,9 @@ from engine._kernel.board.fitting import (
     wanted_by,
 )
 from engine._kernel.board.hanging import past_maintenance
-from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until, set_plan_end
+from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.state import MOST_PUSHES, Board
+from engine._kernel.board.times import set_plan_end
 from engine._kernel.chance import chance, uniform
 from engine._kernel.incremental.journal import roll_back
 from engine._kernel.incremental.marks import Pile, push

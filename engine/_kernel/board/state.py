@@ -16,6 +16,8 @@ from engine._kernel.spans import span_at
 from engine._kernel.timing import Timing
 
 MOST_PUSHES = 300
+MOST_DEMANDS = 3 * MOST_PUSHES
+_FIRST_EASE = 0.05
 _CELLS_PER_NODE = 24
 _BUCKETS_PER_ITEM = 8
 
@@ -70,19 +72,27 @@ class Twins(NamedTuple):
     """Per order."""
 
 
+class Demands(NamedTuple):
+    """A queue of nodes, each of which has to start from a moment on, or to end by it."""
+
+    node: Ints
+    moment: Ints
+
+
 class Move(NamedTuple):
     """The move in hand. The arrays up to `held` have one entry."""
 
     change: Floats
     most_change: Floats
     buys_up_to: Floats
-    """The change up to which work that is pushed sooner books overtime, and so pushes no further."""
+    """The change up to which work that is pushed books overtime, and so pushes no further."""
     pushes_left: Ints
     held: Ints
     """The node that others make room for. A push that comes back to it has gone in a circle."""
     later: Pile
     sooner: Pile
     """Nodes that may be in the way of those after them, and of those before."""
+    demands: Demands
     listed: Pile
     options: Ints
     starts: Ints
@@ -119,6 +129,8 @@ class Board(NamedTuple):
     supply: Supply
     buckets: Buckets
     twins: Twins
+    ease: Floats
+    """Per node, the share of its last changes of place that were kept."""
     prices: Prices
     move: Move
 
@@ -165,6 +177,7 @@ def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) 
         supply=_supply(shop, cells),
         buckets=_buckets(shop, timing),
         twins=_twins(shop),
+        ease=np.full(nodes, _FIRST_EASE),
         prices=prices,
         move=_new_move(nodes + 2 * MOST_PUSHES),
     )
@@ -253,4 +266,5 @@ def _new_move(room: int) -> Move:
     change, most_change, buys_up_to = np.zeros((3, 1))
     later, sooner, listed = (new_pile(room) for _ in range(3))
     options, starts, ends = (ints(room) for _ in range(3))
-    return Move(change, most_change, buys_up_to, ints(1), ints(1, NONE), later, sooner, listed, options, starts, ends)
+    held, demands = ints(1, NONE), Demands(ints(MOST_DEMANDS + room), ints(MOST_DEMANDS + room))
+    return Move(change, most_change, buys_up_to, ints(1), held, later, sooner, demands, listed, options, starts, ends)

@@ -18,9 +18,10 @@ from engine._kernel.shop import Shop
 
 _PUSHES = 48
 """A move that needs more is dropped."""
+_LEAST_EASE, _EASE_LEARNED_PER_MOVE = 0.02, 0.01
 
-# Kinds of move, in the order of `Mix`.
-_SLIDE, _CLOSE_UP, _JUMP, _BOOKING, _PLAN_END, _TWINS, _RUNS, _SWAP = range(8)
+# Kinds of move, in the order of `Mix`. From the jump on, they change places.
+_SLIDE, _CLOSE_UP, _BOOKING, _PLAN_END, _JUMP, _TWINS, _RUNS, _SWAP = range(8)
 
 
 class Mix(NamedTuple):
@@ -28,10 +29,10 @@ class Mix(NamedTuple):
 
     slides: float = 0.06
     closings: float = 0.25
-    jumps: float = 0.14
-    bookings: float = 0.06
-    plan_ends: float = 0.004
-    twins: float = 0.035
+    bookings: float = 0.08
+    plan_ends: float = 0.002
+    jumps: float = 0.12
+    twins: float = 0.08
     runs: float = 0.12
 
 
@@ -49,11 +50,17 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
     shop, zone = by_reference(shop), by_reference(zone)
     board, move, rise = zone.board, zone.board.move, 0.0
     for _ in range(steps if len(zone.nodes) else 0):
-        accepted = -heat.temperature * log(1.0 - uniform())
+        accepted, kind = -heat.temperature * log(1.0 - uniform()), pick_share(mix)
         move.change[0], move.most_change[0], move.pushes_left[0] = 0.0, accepted + heat.hope, _PUSHES
         move.later.size[0] = move.sooner.size[0] = move.listed.size[0] = 0
         move.buys_up_to[0] = -inf
-        if _move(shop, zone, pick_share(mix), heat, accepted) and move.change[0] <= accepted:
+        if kind < _JUMP:
+            is_kept = _change_times(shop, zone, kind, heat) and move.change[0] <= accepted
+        else:
+            node = _hard_to_move(zone)
+            is_kept = _change_places(shop, zone, kind, node, heat, accepted) and move.change[0] <= accepted
+            board.ease[node] += _EASE_LEARNED_PER_MOVE * (is_kept - board.ease[node])
+        if is_kept:
             board.journal.size[0] = 0
             rise += move.change[0]
         else:
@@ -62,30 +69,42 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
 
 
 @inlined
-def _move(shop: Shop, zone: Zone, kind: int, heat: Heat, accepted: float) -> bool:
-    board, node = zone.board, zone.nodes[below(len(zone.nodes))]
+def _any_node(zone: Zone) -> int:
+    return int(zone.nodes[below(len(zone.nodes))])
+
+
+@inlined
+def _hard_to_move(zone: Zone) -> int:
+    """Picks go by the inverse root of the ease, since work with time to spare finds its place in a few tries."""
+    while True:
+        node = _any_node(zone)
+        if uniform() ** 2 * (zone.board.ease[node] + _LEAST_EASE) < _LEAST_EASE:
+            return node
+
+
+@inlined
+def _change_times(shop: Shop, zone: Zone, kind: int, heat: Heat) -> bool:
+    board, node = zone.board, _any_node(zone)
     if kind == _SLIDE:
         return slide(shop, board, node)
     if kind == _CLOSE_UP:
         return close_up(shop, board, node)
     if kind == _BOOKING:
         return change_booking(shop, zone, board.machine[node], heat.temperature)
-    if kind == _PLAN_END:
-        return zone.has_plan_end and move_plan_end(shop, board)
-    if chance(heat.buying):
-        board.move.buys_up_to[0] = accepted
-    return _change_places(shop, zone, kind if is_operation(board, node) else _JUMP, node, accepted)
+    return zone.has_plan_end and move_plan_end(shop, board)
 
 
 @inlined
-def _change_places(shop: Shop, zone: Zone, kind: int, node: int, accepted: float) -> bool:
+def _change_places(shop: Shop, zone: Zone, kind: int, node: int, heat: Heat, accepted: float) -> bool:
     """With the overtime that the new place takes and the old one frees: as moves of their own, those come too late."""
     board, behind = zone.board, zone.board.line.after[node]
-    if kind == _TWINS:
-        return exchange_twins(shop, board, node)
-    if kind == _RUNS:
-        fits = exchange_runs(shop, board, node)
+    if chance(heat.buying):
+        board.move.buys_up_to[0] = accepted + heat.hope
+    if kind == _JUMP or not is_operation(board, node):
+        fits = jump(shop, board, node)
+    elif kind == _TWINS:
+        return exchange_twins(shop, board, node, heat.temperature)
     else:
-        fits = jump(shop, board, node) if kind == _JUMP else swap(shop, board, node)
+        fits = exchange_runs(shop, board, node) if kind == _RUNS else swap(shop, board, node)
     excess = board.move.change[0] - accepted
     return fits and (excess <= 0 or save_by_gap(shop, zone, behind, excess))
