@@ -9,7 +9,7 @@ from engine._kernel.board.walk import Heat, Mix
 from engine._methods.guides import Factors, Guides
 
 _SHARE_BEFORE_FREEZING, _FROZEN = 0.95, 0.001
-_HOPE = 0.8
+_HOPE = 0.65
 
 
 class Recipe(NamedTuple):
@@ -18,6 +18,7 @@ class Recipe(NamedTuple):
     cool: float
     """As a share of the hottest: where plans have taken their shape."""
     buying: float
+    half_ease: float
     mix: Mix
     guides: Guides
 
@@ -25,25 +26,27 @@ class Recipe(NamedTuple):
         """Freezing closes the last gaps and cuts the overtime that nothing uses."""
         hottest = float(self.hottest * scale)
         share = np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], np.log([1, self.cool, _FROZEN])))
-        return Heat(hottest * float(share), hope=_HOPE * hottest, buying=self.buying)
+        return Heat(hottest * float(share), _HOPE * hottest, self.buying, self.half_ease)
 
 
 RECIPES = {
     TOTAL_COST: Recipe(
-        hottest=0.042,
-        cool=0.075,
-        buying=0.65,
+        hottest=0.038,
+        cool=0.05,
+        buying=0.5,
+        half_ease=0.12,
         mix=Mix(),
         guides=Guides(
-            room=4.5, factors=Factors(start=1.8, end=1.8, late=3.5, early=1.6, span=1.15, plan_end=0.8), still_late=1.5
+            room=3.3, factors=Factors(start=1.6, end=1.6, late=3.3, early=1.7, span=1.15, plan_end=0.85), still_late=1.5
         ),
     ),
     # Work may stand anywhere before its target at no price, so closing gaps gains less and bookings more.
     OVERTIME_COST: Recipe(
-        hottest=0.1,
-        cool=0.035,
-        buying=0.1,
-        mix=Mix(closings=0.15, bookings=0.22, plan_ends=0.0, twins=0.025, runs=0.15),
-        guides=Guides(room=2.5, delay=0.025, binding=0.07),
+        hottest=0.16,
+        cool=0.022,
+        buying=0.45,
+        half_ease=0.025,
+        mix=Mix(closings=0.12, bookings=0.22, plan_ends=0.0, jumps=0.13, twins=0.045, runs=0.15),
+        guides=Guides(room=1.8, delay=0.014, binding=0.022),
     ),
 }

@@ -1,7 +1,6 @@
 """Pushing others out of the way of a node with new times. Whatever returns False has to be rolled back.
 
-Pushes spread breadth first, as in a label-correcting search (Bellman 1958), so a move that fails nearby is dropped
-before it has gone far elsewhere.
+Pushes spread breadth first, so a move that fails nearby is dropped before it has gone far elsewhere.
 """
 
 from engine._kernel.arrays import NONE, Ints

@@ -14,13 +14,13 @@ from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
 
-_TWINS_AWAY = 6
+_TWINS_AWAY = 9
 _MOST_OPERATIONS = 30
 _ALL_STEPS = -1
 _EXCHANGES_ALL = 0.15
 _OVERLAP = 0.25
 """In typical operations: what pushing is left to mend between two steps."""
-_LEAST_MISFIT, _MOST_MISFIT, _HOPE = 2.5, 11.0, 5.0
+_LEAST_MISFIT, _MOST_MISFIT, _HOPE = 4.0, 16.0, 7.0
 """In temperatures."""
 
 

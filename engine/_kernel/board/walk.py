@@ -18,7 +18,7 @@ from engine._kernel.shop import Shop
 
 _PUSHES = 48
 """A move that needs more is dropped."""
-_LEAST_EASE, _EASE_LEARNED_PER_MOVE = 0.02, 0.01
+_EASE_LEARNED_PER_MOVE = 0.01
 
 # Kinds of move, in the order of `Mix`. From the jump on, they change places.
 _SLIDE, _CLOSE_UP, _BOOKING, _PLAN_END, _JUMP, _TWINS, _RUNS, _SWAP = range(8)
@@ -28,10 +28,10 @@ class Mix(NamedTuple):
     """How often each kind of move is tried. The rest are swaps."""
 
     slides: float = 0.06
-    closings: float = 0.25
-    bookings: float = 0.08
-    plan_ends: float = 0.002
-    jumps: float = 0.12
+    closings: float = 0.33
+    bookings: float = 0.07
+    plan_ends: float = 0.0022
+    jumps: float = 0.1
     twins: float = 0.08
     runs: float = 0.12
 
@@ -42,6 +42,8 @@ class Heat(NamedTuple):
     """What the rest of a move may still win back."""
     buying: float
     """The share of changes of place that may buy the overtime they need."""
+    half_ease: float = 0.12
+    """A node with this ease is picked to change its place half as often as one that never moves."""
 
 
 @entry
@@ -57,7 +59,7 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
         if kind < _JUMP:
             is_kept = _change_times(shop, zone, kind, heat) and move.change[0] <= accepted
         else:
-            node = _hard_to_move(zone)
+            node = _hard_to_move(zone, heat.half_ease)
             is_kept = _change_places(shop, zone, kind, node, heat, accepted) and move.change[0] <= accepted
             board.ease[node] += _EASE_LEARNED_PER_MOVE * (is_kept - board.ease[node])
         if is_kept:
@@ -74,11 +76,11 @@ def _any_node(zone: Zone) -> int:
 
 
 @inlined
-def _hard_to_move(zone: Zone) -> int:
-    """Picks go by the inverse root of the ease, since work with time to spare finds its place in a few tries."""
+def _hard_to_move(zone: Zone, half_ease: float) -> int:
+    """Work with time to spare finds its place in a few tries, so the rest gets more of them."""
     while True:
         node = _any_node(zone)
-        if uniform() ** 2 * (zone.board.ease[node] + _LEAST_EASE) < _LEAST_EASE:
+        if uniform() * (zone.board.ease[node] + half_ease) < half_ease:
             return node
 
 
