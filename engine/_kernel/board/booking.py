@@ -2,8 +2,8 @@
 
 from math import inf, log
 
-from engine._kernel.arrays import AFTER_SHIFT, NEVER, NONE, REGULAR
-from engine._kernel.board.fitting import arrival, is_head, machine_free_for, span_around
+from engine._kernel.arrays import AFTER_SHIFT, BEFORE_SHIFT, NEVER, NONE, REGULAR
+from engine._kernel.board.fitting import arrival, is_head, is_operation, machine_free_for, span_around, work_from
 from engine._kernel.board.hanging import node_before
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.slides import some_step
@@ -61,6 +61,19 @@ def save_by_gap(shop: Shop, zone: Zone, behind: int, money: float) -> bool:
     seconds = max(int(money / board.prices.span[window]) + 1, int(_SHARE_OF_GAP * gap))
     board.move.pushes_left[0], board.move.buys_up_to[0] = _PUSHES_INTO_GAP, -inf
     return _book(shop, board, window, -min(seconds, booked_in(board, window)), board.hours.closes[window] < free)
+
+
+@compiled
+def is_timed_for_purchases(shop: Shop, board: Board) -> bool:
+    """Work may buy overtime and then be pushed on, from under another that was timed without those hours."""
+    for window in board.move.bought.items[: board.move.bought.size[0]]:
+        machine, edge = shop.spans.machine[window], edge_of(board, window, shop.spans.kind[window] == BEFORE_SHIFT)
+        node = node_before(board, machine, edge)
+        node = board.line.after[node] if board.end[node] <= edge else node
+        start, end = board.start[node], board.end[node]
+        if is_operation(board, node) and work_from(board, machine, start, board.duration[node])[1] < end:
+            return False
+    return True
 
 
 @inlined

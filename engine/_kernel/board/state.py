@@ -93,6 +93,8 @@ class Move(NamedTuple):
     sooner: Pile
     """Nodes that may be in the way of those after them, and of those before."""
     demands: Demands
+    bought: Pile
+    """The windows in which pushed work has booked overtime."""
     listed: Pile
     options: Ints
     starts: Ints
@@ -264,7 +266,9 @@ def _twins(shop: Shop) -> Twins:
 
 def _new_move(room: int) -> Move:
     change, most_change, buys_up_to = np.zeros((3, 1))
-    later, sooner, listed = (new_pile(room) for _ in range(3))
+    later, sooner, bought, listed = (new_pile(room) for _ in range(4))
     options, starts, ends = (ints(room) for _ in range(3))
     held, demands = ints(1, NONE), Demands(ints(MOST_DEMANDS + room), ints(MOST_DEMANDS + room))
-    return Move(change, most_change, buys_up_to, ints(1), held, later, sooner, demands, listed, options, starts, ends)
+    return Move(
+        change, most_change, buys_up_to, ints(1), held, later, sooner, demands, bought, listed, options, starts, ends
+    )

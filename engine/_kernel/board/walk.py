@@ -3,7 +3,7 @@
 from math import inf, log
 from typing import NamedTuple
 
-from engine._kernel.board.booking import change_booking, save_by_gap
+from engine._kernel.board.booking import change_booking, is_timed_for_purchases, save_by_gap
 from engine._kernel.board.fitting import is_operation
 from engine._kernel.board.jumps import jump, swap
 from engine._kernel.board.runs import exchange_runs
@@ -54,7 +54,7 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
     for _ in range(steps if len(zone.nodes) else 0):
         accepted, kind = -heat.temperature * log(1.0 - uniform()), pick_share(mix)
         move.change[0], move.most_change[0], move.pushes_left[0] = 0.0, accepted + heat.hope, _PUSHES
-        move.later.size[0] = move.sooner.size[0] = move.listed.size[0] = 0
+        move.later.size[0] = move.sooner.size[0] = move.bought.size[0] = move.listed.size[0] = 0
         move.buys_up_to[0] = -inf
         if kind < _JUMP:
             is_kept = _change_times(shop, zone, kind, heat) and move.change[0] <= accepted
@@ -62,7 +62,7 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
             node = _hard_to_move(zone, heat.half_ease)
             is_kept = _change_places(shop, zone, kind, node, heat, accepted) and move.change[0] <= accepted
             board.ease[node] += _EASE_LEARNED_PER_MOVE * (is_kept - board.ease[node])
-        if is_kept:
+        if is_kept and is_timed_for_purchases(shop, board):
             board.journal.size[0] = 0
             rise += move.change[0]
         else:

@@ -4,6 +4,7 @@ from engine._kernel.arrays import BEFORE_SHIFT, NONE, REGULAR
 from engine._kernel.board.fitting import span_around
 from engine._kernel.board.state import Board
 from engine._kernel.incremental.journal import write
+from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
 
@@ -73,4 +74,5 @@ def _buy(shop: Shop, board: Board, window: int, seconds: int, at_front: bool) ->
     if not 0 < seconds <= room_in(shop, board, window, at_front):
         return False
     widen(board, window, seconds, at_front)
+    push(board.move.bought, window)
     return True
