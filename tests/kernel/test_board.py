@@ -6,7 +6,7 @@ import pytest
 from engine._kernel.arrays import OVERRUN, OVERTIME_COST, REGULAR, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
-from engine._kernel.board.state import decisions_of, suits_board
+from engine._kernel.board.state import MOST_DEMANDS, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, Mix, walk_on_board
 from engine._kernel.board.zones import divided, whole
 from engine._kernel.builder import evaluate
@@ -19,12 +19,16 @@ from engine._methods.rules import by_priority
 from engine._methods.stages import goal_scales
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
-from tests.helpers import plant_of, sample
+from tests.helpers import DAY_SHIFT, MONDAY, plant_of, sample
 from tests.mixed_plants import mixed_tables
 
 
 def _heat(temperature):
     return Heat(temperature, hope=temperature, buying=0.4)
+
+
+def _only(kind):
+    return Mix(*[0.0] * len(Mix._fields))._replace(**{kind: 1.0})
 
 
 def plant_with_no_instant_work(seed):
@@ -97,6 +101,49 @@ def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(s
 @pytest.mark.parametrize("cuts", [0, 1, 7])
 def test_so_it_has_through_weeks_of_every_rule(cuts):
     assert plans_checked(sample("every-rule"), 1, 100, 3000, cuts) == 100
+
+
+def test_so_it_has_where_one_push_reaches_more_parts_than_a_move_may_list():
+    parts = [f"P{number}" for number in range(MOST_DEMANDS + 50)]
+    plant = plant_of(
+        machines="\n".join(["machine", "M", *parts]),
+        orders="order,product,quantity\nA,Top,1",
+        routings="\n".join(["product,step,machine,time", "Top,1,M,30", *(f"{part},1,{part},30" for part in parts)]),
+        bom="\n".join(["parent,component,quantity", *(f"Top,{part},1" for part in parts)]),
+    )
+    assert plans_checked(plant, 1, 10, 3000) > 1
+
+
+def test_twins_exchange_one_step_and_keep_their_places_in_the_other():
+    plant = plant_of(
+        machines="machine,ready\nM1,\nM2,120",
+        orders="order,product,quantity\nA,P,1\nB,P,1",
+        routings="product,step,machine,time\nP,1,M1,30\nP,2,M2,30",
+    )
+    shop, decisions, timing = rule_plan(plant, "cost")
+    board, turns = board_of(shop, decisions, timing, cost_prices(shop)), set()
+    seed_thread(1)
+    for _ in range(200):
+        walk_on_board(shop, whole(shop, board), _only("twins"), _heat(1.0), 1)
+        turns.add(tuple(board.start[:2] < board.start[2:4]))
+    assert turns == {(True, True), (True, False), (False, True), (False, False)}
+
+
+@pytest.mark.parametrize(("buying", "last_end"), [(1.0, 9 * 3600), (0.0, DAY + 3600)])
+def test_work_that_is_pushed_into_the_night_buys_the_overtime_to_end_that_day(buying, last_end):
+    plant = plant_of(
+        settings=MONDAY,
+        shifts=DAY_SHIFT,
+        machines="machine,rate,wage\nM1,1,60",
+        orders="order,quantity,route,due,late_cost\nA,300,M1,2027-01-04 20:00,9000\nB,240,M1,2027-01-04 20:00,9000",
+    )
+    shop, decisions, _ = rule_plan(plant, "cost")
+    decisions.closes[:] = np.where(shop.spans.kind == REGULAR, decisions.closes, decisions.opens)
+    board = board_of(shop, decisions, built(shop, decisions), cost_prices(shop))
+    assert board.end[:2].max() == DAY + 3600
+    seed_thread(1)
+    walk_on_board(shop, whole(shop, board), _only("jumps"), Heat(0.01, hope=200.0, buying=buying), 200)
+    assert built(shop, decisions_of(shop, board)).end.max() == last_end
 
 
 def test_zones_share_out_nearly_all_the_work():
