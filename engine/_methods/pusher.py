@@ -44,12 +44,14 @@ def suits_pushing(shop: Shop, goal: int) -> bool:
 
 
 class Pusher:
-    """One round, from the best plan so far."""
+    """One round, from the best plan so far unless it is given another."""
 
-    def __init__(self, incumbent: Incumbent, goal: int, random: np.random.Generator) -> None:
+    def __init__(
+        self, incumbent: Incumbent, goal: int, random: np.random.Generator, start: Solution | None = None
+    ) -> None:
         self._incumbent, self._shop, self._goal, self._random = incumbent, incumbent.shop, goal, random
         zones = min(incumbent.task.workers, max(len(self._shop.operations.order) // _LEAST_PER_ZONE, 1))
-        self._board, *self._copies = (board_for(self._shop, goal, incumbent.best) for _ in range(zones))
+        self._board, *self._copies = (board_for(self._shop, goal, start or incumbent.best) for _ in range(zones))
         self._real_prices = deepcopy(self._board.prices)
         self._recipe, self._scale = RECIPES[goal], goal_scales(self._shop)[goal]
         self._guides = self._recipe.guides.starting_from(self._board)

@@ -12,7 +12,7 @@ from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from engine._kernel.arrays import MAKESPAN, NEVER, Floats
+from engine._kernel.arrays import MAKESPAN, NEVER, TOTAL_COST, Floats
 from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import Decisions
 from engine._kernel.goals import is_better
@@ -22,7 +22,7 @@ from engine._methods.base import Outcome, Task
 from engine._methods.cooling import cooling_for
 from engine._methods.elite import Elite
 from engine._methods.following import offer_previous
-from engine._methods.incumbent import Incumbent
+from engine._methods.incumbent import Incumbent, Solution
 from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
 from engine._methods.tabu_search import TabuWorker, suits_tabu
@@ -40,6 +40,8 @@ _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
 _BOARD_TRIES = (1, 4)
 """The longer is for a board that lost only on a higher goal: a short round may not mend all of a large plan."""
+_LEAST_STEPS_TO_PICK_LATE_ORDERS = 4
+"""Per operation. A more hurried walk saves cost by making many orders late, and the board brings few of them back."""
 _SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
@@ -123,20 +125,23 @@ class Search:
     def _race(self, goal: int, seconds: float) -> None:
         """The board keeps a goal only if it beats the walks over decisions."""
         self._raced_goals.add(goal)
+        before = self._incumbent.best
         walks = self._on_all_cores(lambda worker: worker.annealer.cool(goal, Effort(NEVER, seconds)))
+        steps = seconds * self._workers[0].annealer.steps_per_second / len(before.decisions.sequence)
+        start = before if goal == TOTAL_COST and steps < _LEAST_STEPS_TO_PICK_LATE_ORDERS else None
         for length in _BOARD_TRIES:
             if not self._incumbent.has_time:
                 break
-            reached = self._cool_on_board(goal, length * seconds)
+            reached = self._cool_on_board(goal, length * seconds, start)
             if all(is_better(self._incumbent.shop, reached, walked) for walked in walks):
                 return
             if any(walked[goal] <= reached[goal] for walked in walks):
                 break
         self._board_goals.remove(goal)
 
-    def _cool_on_board(self, goal: int, seconds: float) -> Floats:
+    def _cool_on_board(self, goal: int, seconds: float, start: Solution | None = None) -> Floats:
         until = monotonic() + seconds
-        return Pusher(self._incumbent, goal, self._random).cool(until)
+        return Pusher(self._incumbent, goal, self._random, start).cool(until)
 
 
 class _Times(NamedTuple):

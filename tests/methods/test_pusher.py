@@ -11,7 +11,7 @@ from engine._kernel.warm_up import warm_up
 from engine._methods.annealer import Annealer
 from engine._methods.base import Task
 from engine._methods.incumbent import Incumbent
-from engine._methods.pusher import Pusher, suits_pushing
+from engine._methods.pusher import Pusher, board_for, suits_pushing
 from engine._methods.rules import by_priority
 from engine._methods.search import Search
 from engine._model.objectives import OBJECTIVES
@@ -98,3 +98,24 @@ def test_a_board_that_loses_the_race_only_on_lateness_gets_a_second_try(monkeypa
     search._race(OVERTIME_COST, 1.0)
     assert not left
     assert (OVERTIME_COST in search._board_goals) == keeps_goal
+
+
+@pytest.mark.parametrize(("steps_per_operation", "takes_walked_plan"), [(2, False), (15, True)])
+def test_the_board_does_not_start_from_the_plan_of_a_hurried_walk(monkeypatch, steps_per_operation, takes_walked_plan):
+    incumbent, starts = incumbent_of("every-rule", "cost"), []
+    before, walked = incumbent.best, incumbent.finished(by_priority(incumbent.shop, "spt", False))
+
+    def walk(annealer, *_):
+        annealer.steps_per_second = steps_per_operation * len(before.decisions.sequence)
+        incumbent.hand_in(walked)
+        return walked.timing.goals
+
+    def note_start(shop, goal, start):
+        starts.append(start)
+        return board_for(shop, goal, start)
+
+    monkeypatch.setattr(Annealer, "cool", walk)
+    monkeypatch.setattr("engine._methods.pusher.board_for", note_start)
+    monkeypatch.setattr(Pusher, "cool", lambda *_: np.zeros_like(walked.timing.goals))
+    Search(incumbent)._race(TOTAL_COST, 1.0)
+    assert starts[0] is (walked if takes_walked_plan else before)
