@@ -18,10 +18,13 @@ from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST
 from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.builder import evaluate
+from engine._kernel.shop import Shop
 from engine._kernel.timing import new_timing
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS
 from engine._methods.base import Task
+from engine._methods.incumbent import Solution
+from engine._methods.patches import patches_of
 from engine._methods.pusher import board_for
 from engine._methods.recipes import RECIPES
 from engine._methods.search import Search, best_rule
@@ -34,6 +37,7 @@ from engine._tables.validation import build_plant
 
 _SECONDS_PER_RATE = 1.0
 _TEMPERATURE, _STEPS = 0.02, 1000
+_BOARD_STEPS_PER_NODE = 15
 
 
 def main() -> None:
@@ -94,10 +98,20 @@ def _rates(plant: Plant, objective: str) -> tuple[float, float, float]:
     stage = make_stage(shop, goal_scales(shop), goal, best.timing.goals, 2.0)
     builds = _calls_per_second(lambda: evaluate(shop, walk.current, timing))
     moves = _STEPS * _calls_per_second(lambda: anneal(shop, walk, stage, _TEMPERATURE, _STEPS))
-    priced = TOTAL_COST if shop.counts_costs else OVERTIME_COST
-    zone, recipe = whole(shop, board_for(shop, priced, best)), RECIPES[priced]
-    heat = recipe.heat(goal_scales(shop)[priced], progress=0.5)
-    return builds, moves, _STEPS * _calls_per_second(lambda: walk_on_board(shop, zone, recipe.mix, heat, _STEPS))
+    return builds, moves, _board_rate(shop, best)
+
+
+def _board_rate(shop: Shop, start: Solution) -> float:
+    """In sweeps over the patches, as in the search."""
+    goal = TOTAL_COST if shop.counts_costs else OVERTIME_COST
+    zone, recipe = whole(shop, board_for(shop, goal, start)), RECIPES[goal]
+    heat = recipe.heat(goal_scales(shop)[goal], progress=0.5)
+
+    def sweep() -> None:
+        for patch in patches_of(shop, zone, phase=0.5):
+            walk_on_board(shop, patch, recipe.mix, heat, _BOARD_STEPS_PER_NODE * len(patch.nodes))
+
+    return _BOARD_STEPS_PER_NODE * len(zone.nodes) * _calls_per_second(sweep)
 
 
 def _calls_per_second(work: Callable[[], object]) -> float:

@@ -23,18 +23,22 @@ from engine._kernel.shop import Shop, goals_above
 from engine._kernel.timing import new_timing
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
 from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.patches import patches_of
 from engine._methods.recipes import RECIPES
 from engine._methods.stages import goal_scales
 
 _LEAST_WITHOUT_SHIFTS = 500
 """The walk over decisions is quicker where there is no overtime to time."""
 _LEAST_PER_ZONE = 100
-_STRETCH_SECONDS, _FREEZING_SECONDS = 0.025, 0.09
+_STRETCH_SECONDS, _LONGEST_STRETCH_SECONDS = 0.025, 0.15
+_USUAL_SECONDS_PER_OPERATION, _LEAST_SECONDS_PER_OPERATION = 8e-6, 2e-6
+"""Of a stretch. Cutting a large board takes time, and so does bringing each patch into the cache."""
+_FREEZING_SECONDS = 0.09
 """After a stop it freezes, so that the plan in hand is worth offering."""
 _LEAST_STRETCHES = 60
 _STRETCHES_PER_UNDIVIDED = 16
 """Some work may stand at every cut."""
-_STEPS_PER_CALL = 3000
+_FIRST_STEPS_PER_SECOND, _LEAST_STEPS_PER_CALL, _SHARE_PER_CALL = 2e5, 500, 0.8
 _SECONDS_PER_OFFER, _WORK_PER_OFFER = 2.0, 30
 
 
@@ -55,6 +59,7 @@ class Pusher:
         self._real_prices = deepcopy(self._board.prices)
         self._recipe, self._scale = RECIPES[goal], goal_scales(self._shop)[goal]
         self._guides = self._recipe.guides.starting_from(self._board)
+        self._steps_per_second = _FIRST_STEPS_PER_SECOND
 
     def cool(self, until: float) -> Floats:
         """Returns the goals of the plan that it ends with."""
@@ -70,13 +75,17 @@ class Pusher:
         return self._offer()
 
     def _stretches(self, until: float) -> Iterator[tuple[float, float]]:
-        """The progress, from 0 to 1, and the seconds of each."""
+        """The progress, from 0 to 1, and the seconds of each. The last is frozen, however few there are."""
         incumbent, began = self._incumbent, monotonic()
+        seconds = _stretch_seconds(self._board.operations, until - began)
         while (now := monotonic()) < until and self._goal in incumbent.open_goals():
             if incumbent.task.stop.is_set():
                 yield 1.0, _FREEZING_SECONDS
                 return
-            yield (now - began) / (until - began), min(_STRETCH_SECONDS, (until - began) / _LEAST_STRETCHES)
+            if until - now < 2 * seconds:
+                yield 1.0, until - now
+                return
+            yield (now - began) / (until - began), seconds
 
     def _cuts(self) -> list[int]:
         """Into about equal zones, and elsewhere each time."""
@@ -87,16 +96,28 @@ class Pusher:
     def _walk_zones(self, pool: Executor, cuts: list[int], progress: float, seconds: float) -> None:
         heat = self._recipe.heat(self._scale, progress)
         self._guides.set_prices(self._shop, self._board, self._real_prices, progress, heat.temperature)
-        with divided(self._shop, self._board, self._copies, cuts) as (own, *others):
+        with divided(self._shop, self._board, self._copies, cuts) as zones:
+            own, *others = (patches_of(self._shop, zone, self._random.random()) for zone in zones)
             until = monotonic() + seconds
-            walks = [pool.submit(self._walk, zone, heat, until) for zone in others]
-            self._walk(own, heat, until)
+            walks = [pool.submit(self._sweep, patches, heat, until) for patches in others]
+            self._sweep(own, heat, until)
             for walk in walks:
                 walk.result()
 
-    def _walk(self, zone: Zone, heat: Heat, until: float) -> None:
-        while monotonic() < until:
-            walk_on_board(self._shop, zone, self._recipe.mix, heat, _STEPS_PER_CALL)
+    def _sweep(self, patches: list[Zone], heat: Heat, until: float) -> None:
+        """Shares the time out by nodes."""
+        nodes_left = sum(len(patch.nodes) for patch in patches)
+        for patch in patches if nodes_left else []:
+            self._walk(patch, heat, (until - monotonic()) * len(patch.nodes) / nodes_left)
+            nodes_left -= len(patch.nodes)
+
+    def _walk(self, patch: Zone, heat: Heat, seconds: float) -> None:
+        """Compiled code cannot watch the clock, so each call aims at most of what is left."""
+        until = monotonic() + seconds
+        while (began := monotonic()) < until:
+            steps = max(int(_SHARE_PER_CALL * (until - began) * self._steps_per_second), _LEAST_STEPS_PER_CALL)
+            walk_on_board(self._shop, patch, self._recipe.mix, heat, steps)
+            self._steps_per_second += 0.1 * (steps / (monotonic() - began) - self._steps_per_second)
 
     def _offer(self) -> Floats:
         """Work that gains nothing by waiting is done promptly, unless tanks or magazines then hold up other work."""
@@ -108,6 +129,12 @@ class Pusher:
         is_harmed = is_better(shop, goals, timing.goals)
         self._incumbent.offer(standing if is_harmed else prompt)
         return goals if is_harmed else timing.goals
+
+
+def _stretch_seconds(operations: int, round_seconds: float) -> float:
+    usual = max(_STRETCH_SECONDS, _USUAL_SECONDS_PER_OPERATION * operations)
+    fitted = max(min(usual, round_seconds / _LEAST_STRETCHES), _LEAST_SECONDS_PER_OPERATION * operations)
+    return min(fitted, _LONGEST_STRETCH_SECONDS)
 
 
 def board_for(shop: Shop, goal: int, start: Solution) -> Board:

@@ -39,9 +39,9 @@ _SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
 _BOARD_TRIES = (1, 4)
-"""The longer is for a board that lost only on a higher goal: a short round may not mend all of a large plan."""
-_LEAST_STEPS_TO_PICK_LATE_ORDERS = 4
-"""Per operation. A more hurried walk saves cost by making many orders late, and the board brings few of them back."""
+"""The longer follows a hurried race, or one lost only on a higher goal: a short round mends little of a large plan."""
+_LEAST_UNHURRIED_STEPS = 4
+"""Per operation, of a walk over decisions."""
 _SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
@@ -128,14 +128,16 @@ class Search:
         before = self._incumbent.best
         walks = self._on_all_cores(lambda worker: worker.annealer.cool(goal, Effort(NEVER, seconds)))
         steps = seconds * self._workers[0].annealer.steps_per_second / len(before.decisions.sequence)
-        start = before if goal == TOTAL_COST and steps < _LEAST_STEPS_TO_PICK_LATE_ORDERS else None
+        is_hurried = steps < _LEAST_UNHURRIED_STEPS
+        # A hurried walk saves cost by making many orders late, and the board brings few of them back.
+        start = before if is_hurried and goal == TOTAL_COST else None
         for length in _BOARD_TRIES:
             if not self._incumbent.has_time:
                 break
             reached = self._cool_on_board(goal, length * seconds, start)
             if all(is_better(self._incumbent.shop, reached, walked) for walked in walks):
                 return
-            if any(walked[goal] <= reached[goal] for walked in walks):
+            if not is_hurried and any(walked[goal] <= reached[goal] for walked in walks):
                 break
         self._board_goals.remove(goal)
 

@@ -66,6 +66,19 @@ def test_a_stopped_round_hands_in_its_plan_and_compiles_nothing_anew(objective, 
     assert len(walk_on_board.signatures) == 1
 
 
+@pytest.mark.parametrize("round_seconds", [0.003, 0.3, 30])
+def test_a_round_ends_frozen_however_few_stretches_fit_in(monkeypatch, round_seconds):
+    pusher = Pusher(incumbent_of("every-rule", "cost"), TOTAL_COST, np.random.default_rng(1))
+    now, progresses = 0.0, []
+    monkeypatch.setattr("engine._methods.pusher.monotonic", lambda: now)
+    for progress, seconds in pusher._stretches(round_seconds):
+        now += seconds
+        progresses.append(progress)
+    assert progresses == sorted(set(progresses))
+    assert progresses[-1] == 1
+    assert now == pytest.approx(round_seconds)
+
+
 def test_the_search_gives_the_board_a_turn_on_a_large_plant_and_keeps_the_better_plan(monkeypatch):
     stop, costs, cool = threading.Event(), [], Pusher.cool
 
@@ -81,10 +94,19 @@ def test_the_search_gives_the_board_a_turn_on_a_large_plant_and_keeps_the_better
 
 
 @pytest.mark.parametrize(
-    ("tries", "keeps_goal"),
-    [([(0, 50)], True), ([(0, 150)], False), ([(9, 50), (0, 50)], True), ([(9, 50), (9, 40)], False)],
+    ("steps_per_operation", "tries", "keeps_goal"),
+    [
+        (15, [(0, 50)], True),
+        (15, [(0, 150)], False),
+        (15, [(9, 50), (0, 50)], True),
+        (15, [(9, 50), (9, 40)], False),
+        (2, [(9, 150), (0, 50)], True),
+        (2, [(0, 150), (0, 120)], False),
+    ],
 )
-def test_a_board_that_loses_the_race_only_on_lateness_gets_a_second_try(monkeypatch, tries, keeps_goal):
+def test_a_board_that_loses_a_hurried_race_or_only_on_lateness_gets_a_second_try(
+    monkeypatch, steps_per_operation, tries, keeps_goal
+):
     incumbent, left = incumbent_of("every-rule", "on-time"), list(tries)
 
     def goals_with(lateness, overtime):
@@ -92,7 +114,11 @@ def test_a_board_that_loses_the_race_only_on_lateness_gets_a_second_try(monkeypa
         goals[[WEIGHTED_TARDINESS, OVERTIME_COST]] = lateness, overtime
         return goals
 
-    monkeypatch.setattr(Annealer, "cool", lambda *_: goals_with(0, 100))
+    def walk(annealer, *_):
+        annealer.steps_per_second = steps_per_operation * len(incumbent.best.decisions.sequence)
+        return goals_with(0, 100)
+
+    monkeypatch.setattr(Annealer, "cool", walk)
     monkeypatch.setattr(Pusher, "cool", lambda *_: goals_with(*left.pop(0)))
     search = Search(incumbent)
     search._race(OVERTIME_COST, 1.0)
