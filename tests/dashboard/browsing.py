@@ -17,7 +17,8 @@ from tests.helpers import ROOT
 PATIENCE_MS = 240_000
 """Long enough for a compilation on a slow machine."""
 BARS = "svg [aria-roledescription='bar']"
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+"""The headless shell comes first: it has no window of its own to draw."""
 
 
 def find_browser(playwright):
