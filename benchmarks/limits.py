@@ -1,4 +1,4 @@
-"""How far each method overshoots its time limit, and how soon it ends when stopped halfway, on the plants it takes."""
+"""How far each method overshoots its time limit, and how soon it ends when stopped, on the plants it takes."""
 
 import argparse
 import threading
@@ -12,6 +12,8 @@ from engine._model.plant import Plant
 from engine._solving import Request, solve_request
 from engine._tables.sources import read_path
 from engine._tables.validation import build_plant
+
+_SHARES_BEFORE_STOP = (0.25, 0.5, 0.75)
 
 
 def main() -> None:
@@ -29,16 +31,21 @@ def main() -> None:
 
 
 def _delays(plant: Plant, request: Request) -> str:
-    """Seconds past the limit, and seconds after the stop. Both include checking the plan."""
+    """Seconds past the limit, and the most seconds after a stop. Both include checking the plan."""
     if refusal(METHODS[request.method], plant):
         return "–"
-    stop, halfway = threading.Event(), request.time_limit / 2
-    past_limit = _seconds(plant, request, stop) - request.time_limit
-    timer = threading.Timer(halfway, stop.set)
-    timer.start()
-    after_stop = _seconds(plant, request, stop) - halfway
-    timer.cancel()
+    past_limit = _seconds(plant, request, threading.Event()) - request.time_limit
+    after_stop = max(_seconds_after_stop(plant, request, share * request.time_limit) for share in _SHARES_BEFORE_STOP)
     return f"{max(past_limit, 0):.1f}; {max(after_stop, 0):.1f}"
+
+
+def _seconds_after_stop(plant: Plant, request: Request, stop_after: float) -> float:
+    stop = threading.Event()
+    timer = threading.Timer(stop_after, stop.set)
+    timer.start()
+    seconds = _seconds(plant, request, stop)
+    timer.cancel()
+    return seconds - stop_after
 
 
 def _seconds(plant: Plant, request: Request, stop: threading.Event) -> float:

@@ -1,5 +1,6 @@
 """The worker process. Its job comes by standard input, whose end means stop. Messages go to standard output."""
 
+import gc
 import os
 import pickle
 import signal
@@ -49,6 +50,7 @@ def main() -> None:
     stop = threading.Event()
     threading.Thread(target=_await_end, args=(orders.fileno(), stop), daemon=True).start()
     warm_up(job.kernel)
+    gc.freeze()  # Each search for garbage among numba's objects and the plant's would hold up a stop.
     if is_hosted():
         _give_way()
     send(Ready())

@@ -1,6 +1,6 @@
 """Cutting a plan's overtime down to what its objective needs, with sequence and machines unchanged."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import reduce
 
@@ -75,19 +75,19 @@ def fit_overtime(shop: Shop, decisions: Decisions, timing: Timing) -> None:
             _allow_only_booked(shop, decisions, timing)
 
 
-def trim_overtime(shop: Shop, decisions: Decisions, timing: Timing, most_builds: int) -> None:
+def trim_overtime(shop: Shop, decisions: Decisions, timing: Timing, most_builds: Callable[[], int]) -> None:
     """Where costs or further rules defeat `fit_overtime`: closes windows in ever smaller groups, then shortens each."""
     cutter = _Cutter(shop, decisions, timing)
     groups = [np.sort(booked_spans(timing))]
     for group in groups:
-        if len(group) and cutter.builds < most_builds:
+        if len(group) and cutter.builds < most_builds():
             with cutter.trial():
                 decisions.closes[group] = decisions.opens[group]
             groups += np.array_split(group, 2) if cutter.was_undone and len(group) > 1 else []
     for span in booked_spans(timing).tolist():
         # One second first, since most bookings have none to give.
         cut, most = 1, int(decisions.closes[span] - decisions.opens[span])
-        while 0 < cut <= most and cutter.builds < most_builds:
+        while 0 < cut <= most and cutter.builds < most_builds():
             with cutter.trial():
                 if shop.spans.kind[span] == BEFORE_SHIFT:
                     decisions.opens[span] += cut

@@ -28,7 +28,7 @@ _FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 2_000_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
 _SWEEPS_WITH_WAITING = 3
-_HASTE_AFTER_STOP = 4
+_HASTE_AFTER_STOP = 10
 _SECONDS_TO_CHECK_PAST_LIMIT = 0.2
 
 
@@ -130,9 +130,8 @@ class Incumbent:
         began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))
         builds = _LAST_TRIM_OPERATIONS // len(decisions.sequence)
         builds //= _SWEEPS_WITH_WAITING if decisions.waits.any() else 1
-        builds //= _HASTE_AFTER_STOP if self.task.stop.is_set() else 1
         if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
-            trim_overtime(self.shop, *solution, builds)
+            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE_AFTER_STOP if self.task.stop.is_set() else 1))
         else:
             evaluate(self.shop, *solution)
         self._seconds_to_trim = monotonic() - began

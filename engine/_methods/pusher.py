@@ -99,15 +99,17 @@ class Pusher:
         with divided(self._shop, self._board, self._copies, cuts) as zones:
             own, *others = (patches_of(self._shop, zone, self._random.random()) for zone in zones)
             until = monotonic() + seconds
-            walks = [pool.submit(self._sweep, patches, heat, until) for patches in others]
-            self._sweep(own, heat, until)
+            walks = [pool.submit(self._sweep, patches, heat, until, progress < 1) for patches in others]
+            self._sweep(own, heat, until, progress < 1)
             for walk in walks:
                 walk.result()
 
-    def _sweep(self, patches: list[Zone], heat: Heat, until: float) -> None:
+    def _sweep(self, patches: list[Zone], heat: Heat, until: float, heeds_stop: bool) -> None:
         """Shares the time out by nodes."""
         nodes_left = sum(len(patch.nodes) for patch in patches)
         for patch in patches if nodes_left else []:
+            if heeds_stop and self._incumbent.task.stop.is_set():
+                return
             self._walk(patch, heat, (until - monotonic()) * len(patch.nodes) / nodes_left)
             nodes_left -= len(patch.nodes)
 

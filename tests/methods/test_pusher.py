@@ -66,6 +66,21 @@ def test_a_stopped_round_hands_in_its_plan_and_compiles_nothing_anew(objective, 
     assert len(walk_on_board.signatures) == 1
 
 
+def test_a_stop_skips_the_patches_that_are_left_and_freezes_them_all(monkeypatch):
+    stop, temperatures = threading.Event(), []
+    pusher = Pusher(incumbent_of("every-rule", "cost", stop), TOTAL_COST, np.random.default_rng(1))
+
+    def walk(_pusher, _patch, heat, _seconds):
+        temperatures.append(heat.temperature)
+        stop.set()
+
+    monkeypatch.setattr("engine._methods.pusher.patches_of", lambda _shop, zone, _phase: [zone] * 5)
+    monkeypatch.setattr(Pusher, "_cuts", lambda _: [])
+    monkeypatch.setattr(Pusher, "_walk", walk)
+    pusher.cool(monotonic() + 90)
+    assert temperatures[1:] == [pytest.approx(temperatures[0] / 1000, rel=0.5)] * 5
+
+
 @pytest.mark.parametrize("round_seconds", [0.003, 0.3, 30])
 def test_a_round_ends_frozen_however_few_stretches_fit_in(monkeypatch, round_seconds):
     pusher = Pusher(incumbent_of("every-rule", "cost"), TOTAL_COST, np.random.default_rng(1))

@@ -14,6 +14,12 @@ _PACE_LEEWAY = 2
 """Both in seconds."""
 
 
+def _name(case: Case, draw: Draw) -> str:
+    return say(
+        "Order {order} draws from {tank} at {when}", order=draw.order, tank=draw.tank, when=case.when(draw.start)
+    )
+
+
 def _draws_by_order(case: Case) -> dict[str, list[Draw]]:
     """In time order."""
     draws: dict[str, list[Draw]] = {name: [] for name, order in case.plant.orders.items() if order.demand}
@@ -39,20 +45,17 @@ def _orders_draw_their_material(case: Case) -> Iterator[str]:
         if any(first.end > second.start + OVERLAP_LEEWAY for first, second in pairwise(draws)):
             yield say("Order {order} draws from two tanks at once.", order=name)
         for draw in draws:
-            what = say(
-                "Order {order} draws from {tank} at {when}", order=name, tank=draw.tank, when=case.when(draw.start)
-            )
             if materials[draw.tank] != demand.material:
                 yield say(
                     "{draw}, which holds {held} and not {needed}.",
-                    draw=what,
+                    draw=_name(case, draw),
                     held=materials[draw.tank],
                     needed=demand.material,
                 )
             elif not placement.start <= draw.start <= draw.end <= placement.end:
-                yield say("{draw}, outside its first step.", draw=what)
+                yield say("{draw}, outside its first step.", draw=_name(case, draw))
             elif abs(seconds(draw.start, draw.end) * pace - draw.kg) > _PACE_LEEWAY * pace + _KG_LEEWAY:
-                yield say("{draw}, but not at its steady rate.", draw=what)
+                yield say("{draw}, but not at its steady rate.", draw=_name(case, draw))
 
 
 def _tanks_can_supply(case: Case) -> Iterator[str]:
