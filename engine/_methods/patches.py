@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine._kernel.arrays import NEVER, NONE
-from engine._kernel.board.zones import Zone
+from engine._kernel.board.zones import Zone, new_zone
 from engine._kernel.shop import Shop
 
 _NODES_PER_PATCH = 600
@@ -27,6 +27,5 @@ def patches_of(shop: Shop, zone: Zone, phase: float) -> list[Zone]:
     opens, closes, patches = shop.spans.start[zone.windows], shop.spans.end[zone.windows], []
     for own_nodes, (since, until) in zip(np.split(nodes, edges), moments, strict=True):
         windows = zone.windows[(closes >= since) & (opens <= until)]
-        first_window = np.searchsorted(windows, shop.machines.first_span)
-        patches.append(Zone(zone.board, own_nodes, windows, first_window, zone.has_plan_end and until == NEVER))
+        patches.append(new_zone(shop, zone.board, own_nodes, windows, zone.has_plan_end and until == NEVER))
     return patches

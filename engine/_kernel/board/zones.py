@@ -26,8 +26,12 @@ class Zone(NamedTuple):
     has_plan_end: bool
 
 
+def new_zone(shop: Shop, board: Board, nodes: Ints, windows: Ints, has_plan_end: bool) -> Zone:
+    return Zone(board, nodes, windows, np.searchsorted(windows, shop.machines.first_span), has_plan_end)
+
+
 def whole(shop: Shop, board: Board) -> Zone:
-    return _zone(shop, board, NONE, NEVER)
+    return _zone_between(shop, board, NONE, NEVER)
 
 
 @contextmanager
@@ -43,7 +47,7 @@ def divided(shop: Shop, board: Board, copies: Sequence[Board], cuts: Sequence[in
         fenced = own._replace(hours=own.hours._replace(week_cap=share_of_cap), prices=board.prices)
         fenced = fenced if since == NONE else _fenced_behind(shop, fenced, since)
         fenced = fenced if until == NEVER else _fenced_before(shop, fenced, until)
-        zones.append(_zone(shop, fenced, since, until))
+        zones.append(_zone_between(shop, fenced, since, until))
     yield zones
     for copy in boards[1:]:
         board.journal.cells[:] += copy.journal.cells - cells_before
@@ -87,10 +91,9 @@ def _first_past(board: Board, cut: int, group: Ints, moments: Ints, groups: int)
     return first
 
 
-def _zone(shop: Shop, board: Board, since: int, until: int) -> Zone:
+def _zone_between(shop: Shop, board: Board, since: int, until: int) -> Zone:
     spans, hours = shop.spans, board.hours
     is_behind_wall = (since == NONE) | (spans.start >= hours.ready[spans.machine])
     is_inside = (spans.kind != REGULAR) & is_behind_wall & (spans.end <= until)
     windows = np.flatnonzero(is_inside & ((spans.start <= board.plan_end[0]) | (hours.opens < hours.closes)))
-    first_window = np.searchsorted(windows, shop.machines.first_span)
-    return Zone(board, np.flatnonzero(board.latest_end != NONE), windows, first_window, until == NEVER)
+    return new_zone(shop, board, np.flatnonzero(board.latest_end != NONE), windows, until == NEVER)
