@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import accumulate
 
 from engine._model.calendar import LONGEST_PLAN, Span, Window, merge
@@ -12,7 +13,7 @@ from engine._model.plant import Machine, Plant
 class SpanSet:
     def __init__(self, spans: Iterable[Span]) -> None:
         self.spans = merge(span for span in spans if span.end > span.start)
-        self._ends = [span.end for span in self.spans]
+        self._starts, self._ends = [span.start for span in self.spans], [span.end for span in self.spans]
         self._before = list(accumulate((span.end - span.start for span in self.spans), initial=0))
 
     def seconds(self, start: int, end: int) -> int:
@@ -20,8 +21,9 @@ class SpanSet:
 
     def _seconds_until(self, moment: int) -> int:
         position = bisect_right(self._ends, moment)
-        within = max(moment - self.spans[position].start, 0) if position < len(self.spans) else 0
-        return self._before[position] + within
+        if position < len(self._starts) and moment > self._starts[position]:
+            return self._before[position] + moment - self._starts[position]
+        return self._before[position]
 
     def pieces(self, start: int, end: int) -> Iterator[Span]:
         position = bisect_right(self._ends, start)
@@ -41,10 +43,13 @@ class SpanSet:
 class OpenTime:
     def __init__(self, machine: Machine, bookings: list[Booking], until: int) -> None:
         hours = machine.hours(min(until, LONGEST_PLAN) if machine.calendar else until)
-        self._windows = hours.windows
+        self._shifts, self._windows = hours
         self.booked = SpanSet(Span(booking.start, booking.end) for booking in bookings)
-        self.regular = SpanSet(hours.regular)
-        self.open = SpanSet([*hours.regular, *self.booked.spans])
+        self.open = SpanSet([*self._shifts, *self.booked.spans])
+
+    @cached_property
+    def regular(self) -> SpanSet:
+        return SpanSet(self._shifts)
 
     def window_of(self, booking: Booking) -> Window | None:
         position = bisect_right(self._windows, booking.start, key=lambda window: window.start) - 1

@@ -73,9 +73,11 @@ def _time_orders_alone(shop: Shop, decisions: Decisions, timing: Timing, earlies
 
 
 def _supplied_by(shop: Shop) -> Ints:
-    """Per operation, when it could have drawn its material if it had the tanks to itself."""
-    ends, shortest = ints(len(shop.operations.order)), shortest_durations(shop)
-    for alone in shop.tanks.drawing.reshape(-1, 1):
+    """Per operation that has to wait for tanks, when it could have drawn its material if it had them to itself."""
+    operations, tanks, drawing = shop.operations, shop.tanks, shop.tanks.drawing
+    ends, shortest = ints(len(operations.order)), shortest_durations(shop)
+    first_stock = np.diff(np.append(0, np.cumsum(tanks.grams * (tanks.available <= 0)))[tanks.first_of_material])
+    for alone in drawing[operations.grams[drawing] > first_stock[operations.material[drawing]]].reshape(-1, 1):
         pool = tank_pool(shop, alone, shortest)
         ends[alone] = pool.finish(pool.seconds)
     return ends

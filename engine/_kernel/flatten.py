@@ -1,30 +1,17 @@
 """A plant to the kernel's arrays."""
 
 from collections.abc import Iterable
-from itertools import accumulate
 
 import numpy as np
 
 from engine._kernel import arrays
-from engine._kernel.arrays import (
-    AFTER_SHIFT,
-    BEFORE_SHIFT,
-    DETACHED,
-    NEVER,
-    NONE,
-    OVERRUN,
-    REGULAR,
-    Floats,
-    firsts,
-    flags,
-    ints,
-    ints_of,
-)
+from engine._kernel.arrays import NEVER, NONE, OVERRUN, Floats, firsts, flags, ints, ints_of
 from engine._kernel.changeovers import changeover_table
 from engine._kernel.shop import Machines, Operations, Options, Orders, Shop, Spans, Tanks, Tasks
-from engine._model.calendar import END_OF_TIME, HOUR, WEEK, Window
+from engine._kernel.span_layout import lay_out_spans
+from engine._model.calendar import END_OF_TIME, HOUR
 from engine._model.objectives import Goal, Objective
-from engine._model.plant import Feature, Machine, Plant
+from engine._model.plant import Feature, Plant
 
 GOAL_POSITION = {
     Goal.WEIGHTED_TARDINESS: arrays.WEIGHTED_TARDINESS,
@@ -56,14 +43,14 @@ def flatten(plant: Plant, objective: Objective, horizon: int) -> Shop:
     """Calendars are laid out up to `horizon`; a plant without shifts has no use for it."""
     has_shifts = Feature.SHIFTS in plant.features
     horizon = horizon if has_shifts else END_OF_TIME
-    machines, spans = _machines_and_spans(plant, horizon)
+    spans = lay_out_spans(plant, horizon)
     materials = {name: number for number, name in enumerate(dict.fromkeys(one.material for one in plant.demands))}
     settings = plant.settings
     return Shop(
         _operations(plant, materials),
         _options(plant),
         _orders(plant),
-        machines,
+        _machines(plant, spans),
         spans,
         changeover_table(plant),
         _tasks(plant),
@@ -80,6 +67,14 @@ def flatten(plant: Plant, objective: Objective, horizon: int) -> Shop:
         overtime_cap=NEVER if settings.overtime_cap is None else settings.overtime_cap,
         component_price=float(settings.part_early_cost / settings.day_length),
     )
+
+
+def with_horizon(shop: Shop, plant: Plant, horizon: int) -> Shop:
+    """Lays out only the calendars anew."""
+    if not shop.has_shifts:
+        return shop
+    spans = lay_out_spans(plant, horizon)
+    return shop._replace(machines=_machines(plant, spans), spans=spans, horizon=horizon)
 
 
 def _operations(plant: Plant, materials: dict[str, int]) -> Operations:
@@ -129,6 +124,24 @@ def _orders(plant: Plant) -> Orders:
     )
 
 
+def _machines(plant: Plant, spans: Spans) -> Machines:
+    machines = plant.machines.values()
+    first_span = np.searchsorted(spans.machine, np.arange(len(machines) + 1))
+    resumed, first_weeks = [machine.resumed for machine in machines], spans.week[first_span[:-1]].tolist()
+    return Machines(
+        ready=ints_of(machine.ready for machine in machines),
+        available=ints_of(machine.available for machine in machines),
+        idle_price=_floats(machine.idle_cost / HOUR for machine in machines),
+        first_span=first_span,
+        first_task=firsts(len(machine.maintenance) for machine in machines),
+        tool_slots=ints_of(machine.tool_slots or 0 for machine in machines),
+        slots_loaded=ints_of(one.slots if one else 0 for one in resumed),
+        week_overtime=ints_of(
+            one.overtime.get(week, 0) if one else 0 for one, week in zip(resumed, first_weeks, strict=True)
+        ),
+    )
+
+
 def _tasks(plant: Plant) -> Tasks:
     tasks = [(number, *task) for number, machine in enumerate(plant.machines.values()) for task in machine.maintenance]
     return Tasks._make(ints_of(task[column] for task in tasks) for column in range(len(Tasks._fields)))
@@ -146,44 +159,3 @@ def _tanks(plant: Plant, materials: dict[str, int]) -> Tanks:
         first_of_material=firsts(map(len, by_material.values())),
         drawing=ints_of(demand.operation for demand in plant.demands),
     )
-
-
-def _machines_and_spans(plant: Plant, horizon: int) -> tuple[Machines, Spans]:
-    own_spans = [_spans_of(machine, horizon) for machine in plant.machines.values()]
-    start, end, kind, price = zip(*(span for spans in own_spans for span in spans), strict=True)
-    regular_before = (
-        seconds
-        for spans in own_spans
-        for seconds in accumulate((b - a if kind == REGULAR else 0 for a, b, kind, _ in spans[:-1]), initial=0)
-    )
-    resumed = [machine.resumed for machine in plant.machines.values()]
-    machines = Machines(
-        ready=ints_of(machine.ready for machine in plant.machines.values()),
-        available=ints_of(machine.available for machine in plant.machines.values()),
-        idle_price=_floats(machine.idle_cost / HOUR for machine in plant.machines.values()),
-        first_span=firsts(map(len, own_spans)),
-        first_task=firsts(len(machine.maintenance) for machine in plant.machines.values()),
-        tool_slots=ints_of(machine.tool_slots or 0 for machine in plant.machines.values()),
-        slots_loaded=ints_of(one.slots if one else 0 for one in resumed),
-        week_overtime=ints_of(
-            one.overtime.get(plant.settings.week_of(spans[0][0]), 0) if one else 0
-            for one, spans in zip(resumed, own_spans, strict=True)
-        ),
-    )
-    owner = ints_of(number for number, spans in enumerate(own_spans) for _ in spans)
-    starts = ints_of(start)
-    weeks = (starts + plant.settings.seconds_into_week) // WEEK
-    return machines, Spans(owner, starts, ints_of(end), ints_of(kind), _floats(price), ints_of(regular_before), weeks)
-
-
-def _spans_of(machine: Machine, horizon: int) -> list[tuple[int, int, int, float]]:
-    hours = machine.hours(horizon)
-    prices = {pay: float(machine.overtime_rank(1, pay)) for pay in {window.pay for window in hours.windows}}
-    spans = [(span.start, span.end, REGULAR, 0.0) for span in hours.regular]
-    spans += ((window.start, window.end, _kind(window), prices[window.pay]) for window in hours.windows)
-    within = [(start, min(end, horizon), kind, price) for start, end, kind, price in sorted(spans) if start < horizon]
-    return [*within, (horizon, 2 * NEVER, REGULAR, 0.0)]
-
-
-def _kind(window: Window) -> int:
-    return AFTER_SHIFT if window.follows_shift else BEFORE_SHIFT if window.precedes_shift else DETACHED

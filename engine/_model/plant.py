@@ -73,7 +73,10 @@ class Operation(NamedTuple):
         return max(self.earliest, self.pinned_at or 0)
 
     def option_on(self, machine: str) -> Option | None:
-        return next((option for option in self.options if option.machine == machine), None)
+        for option in self.options:
+            if option.machine == machine:
+                return option
+        return None
 
 
 class Pin(NamedTuple):
