@@ -1,5 +1,6 @@
 """All figures and costs, counted in one place from a checked plan."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +12,7 @@ from engine._analysis.open_time import OpenTime, open_times
 from engine._analysis.placed import all_work, placed_operations
 from engine._model.calendar import HOUR
 from engine._model.objectives import Goal
-from engine._model.plan import Booking, Plan
+from engine._model.plan import Booking, Placement, Plan
 from engine._model.plant import Machine, Order, Plant
 from engine._model.settings import Settings
 
@@ -107,15 +108,14 @@ def _total(amounts: Iterable[Fraction]) -> float:
 
 
 def _orders(plant: Plant, plan: Plan) -> tuple[OrderFigures, ...]:
-    starts: dict[str, int] = {}
-    ends: dict[str, int] = {}
+    work: defaultdict[str, list[Placement]] = defaultdict(list)
     for placement in all_work(plant, plan):
-        starts[placement.order] = min(placement.start, starts.get(placement.order, placement.start))
-        ends[placement.order] = max(placement.end, ends.get(placement.order, placement.end))
-    return tuple(_order(order, starts[name], ends[name], plant.settings) for name, order in plant.orders.items())
+        work[placement.order].append(placement)
+    return tuple(_order(order, work[name], plant.settings) for name, order in plant.orders.items())
 
 
-def _order(order: Order, start: int, end: int, settings: Settings) -> OrderFigures:
+def _order(order: Order, work: list[Placement], settings: Settings) -> OrderFigures:
+    start, end = min(row.start for row in work), max(row.end for row in work)
     lateness = 0 if order.due is None else end - order.due
     days_late = Fraction(max(lateness, 0), settings.day_length)
     days_early = Fraction(max(-lateness, 0), settings.day_length)

@@ -1,6 +1,8 @@
 """What happens when. A plan names things, so that one made elsewhere can be checked too."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from engine._model.materials import GRAMS_PER_KG
@@ -67,6 +69,5 @@ class Plan:
     draws: tuple[Draw, ...] = ()
 
 
-def key(step: "Operation | Placement") -> Key:
-    """What names an operation, in a plant and in a plan."""
-    return step.order, step.item, step.step
+key: Callable[["Operation | Placement"], Key] = attrgetter("order", "item", "step")
+"""What names an operation, in a plant and in a plan."""

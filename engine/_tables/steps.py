@@ -40,6 +40,8 @@ class StepReader:
         self._machines = machines
         self._findings = findings
         self._accepted = accepted_values(machines, orders, findings)
+        self._has_choosy_machine = any(self._accepted.values())
+        self._has_magazine = any(machine["tool_slots"] is not None for machine in machines.values())
         self._rated = [_Candidate(name, None) for name, machine in machines.items() if machine["rate"]]
         self._are_machines_sound = bool(machines) and all(machine.sound for machine in machines.values())
         self._routings: dict[str | None, _Steps] = {}
@@ -144,7 +146,7 @@ class StepReader:
         return order.problem(key, message, self._findings.suggesting(product_of(order), self._products, mend))
 
     def _accepting(self, order: Record, lot: Lot, step: int, candidates: list[_Candidate]) -> list[_Candidate]:
-        if not any(self._accepted[candidate.machine] for candidate in candidates):
+        if not (self._has_choosy_machine and any(self._accepted[candidate.machine] for candidate in candidates)):
             return candidates
         texts = order.texts() | {"product": product_of(order)}
         refusals = [
@@ -172,6 +174,8 @@ class StepReader:
 
     def _fitting(self, candidates: list[_Candidate]) -> list[_Candidate]:
         """Those whose magazine can hold the step's tools."""
+        if not self._has_magazine:
+            return candidates
         fitting = [one for one in candidates if self._slots(one) <= (self._machines[one.machine]["tool_slots"] or 0)]
         if candidates and not fitting:
             machine, routing = max(candidates, key=lambda one: self._machines[one.machine]["tool_slots"])
@@ -205,7 +209,7 @@ class StepReader:
         if duration > LONGEST_PLAN:
             message = say("The order would take more than ten years on {name}.", name=quoted(candidate.machine))
             self._findings.error(order.problem("quantity", message, say("Check the quantity, the times and the rate.")))
-        transfer, setup = (ceil(routing[key]) if routing else 0 for key in ("transfer", "setup"))
+        transfer, setup = (ceil(routing["transfer"]), ceil(routing["setup"])) if routing else (0, 0)
         return Option(candidate.machine, duration, transfer, self._slots(candidate), setup)
 
     def _seconds_at_rate(self, order: Record, quantity: Fraction, candidate: _Candidate) -> Fraction | None:

@@ -1,5 +1,6 @@
 """A plan matched up with its plant, so that the rules can look things up."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -31,19 +32,18 @@ def make_case(plant: Plant, plan: Plan) -> Case:
 
 def mismatches(plant: Plant, plan: Plan) -> Iterator[str]:
     """What keeps a plan from being a case."""
-    placements: dict[tuple[str, str, int], list[Placement]] = {}
-    for placement in plan.placements:
-        placements.setdefault(key(placement), []).append(placement)
+    machines = {key(placement): placement.machine for placement in plan.placements}
+    times = Counter(map(key, plan.placements) if len(machines) < len(plan.placements) else ())
     for operation in plant.operations:
-        own = placements.pop(key(operation), [])
-        if not own:
+        machine = machines.pop(own := key(operation), None)
+        if machine is None:
             yield say("{operation} is missing.", operation=name_of(operation))
-        elif len(own) > 1:
-            yield say("{operation} is planned {times} times.", operation=name_of(operation), times=len(own))
-        elif operation.option_on(own[0].machine) is None:
-            yield say("{operation} cannot run on {machine}.", operation=name_of(operation), machine=own[0].machine)
+        elif times and times[own] > 1:
+            yield say("{operation} is planned {times} times.", operation=name_of(operation), times=times[own])
+        elif operation.option_on(machine) is None:
+            yield say("{operation} cannot run on {machine}.", operation=name_of(operation), machine=machine)
     short = {shortage.order for shortage in plant.shortages}
-    for order, item, step in placements:
+    for order, item, step in machines:
         named = say("Order {order} step {step} (item {item})", order=order, step=step, item=item)
         if order in short:
             yield say("{operation} is short of material, and has to be left out.", operation=named)

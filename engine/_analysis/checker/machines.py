@@ -26,17 +26,14 @@ class _Turn(NamedTuple):
 
 
 def _one_at_a_time(case: Case) -> Iterator[str]:
-    turns = {
-        machine: [_Turn(one.placement.start, one.placement.end, one.operation.order) for one in work]
-        for machine, work in case.work.items()
-    }
+    others: dict[str, list[_Turn]] = {machine: [] for machine in case.work}
     for (machine, _), span in _changeovers_by_gap(case)[0].items():
-        turns[machine].append(_Turn(*span, "", CHANGEOVER))
+        others[machine].append(_Turn(*span, "", CHANGEOVER))
     for service in case.plan.services:
-        turns[service.machine].append(_Turn(service.start, service.end, "", MAINTENANCE))
-    for machine, own in turns.items():
+        others[service.machine].append(_Turn(service.start, service.end, "", MAINTENANCE))
+    for machine, work in case.work.items():
         running: _Turn | None = None
-        for turn in sorted(own):
+        for turn in sorted([_Turn(row.start, row.end, row.order) for _, row, _ in work] + others[machine]):
             if running and turn.start < running.end:
                 yield say(
                     "{machine} has {one} and {other} at once at {when}.",
