@@ -23,9 +23,9 @@ _OPERATIONS_PER_STRETCH = 10_000
 
 
 def run_frog_leaping(task: Task) -> Outcome:
-    given = task.parameters
-    incumbent = Incumbent(task, lambda shop: _plan_of(shop, _first_frog(task, shop), 0))
-    shop, pond, offered = incumbent.shop, _first_frog(task, incumbent.shop), None
+    given, (incumbent, pond) = task.parameters, _start(task)
+    shop = incumbent.shop
+    offered = pond.goals[0, shop.ranking].tolist()
     for frog in range(1, len(pond.goals)):
         if incumbent.has_time:
             leap(shop, pond, ints_of([frog]), 0)
@@ -44,6 +44,17 @@ def run_frog_leaping(task: Task) -> Outcome:
             incumbent.note = say("It was ended in generation {number} of {all}.", number=generation, all=generations)
             break
     return incumbent.outcome()
+
+
+def _start(task: Task) -> tuple[Incumbent, Pond]:
+    """The incumbent may try several horizons, and each needs a pond of its own."""
+    ponds = []
+
+    def first_plan(shop: Shop) -> Decisions:
+        ponds.append(_first_frog(task, shop))
+        return _plan_of(shop, ponds[-1], 0)
+
+    return Incumbent(task, first_plan), ponds[-1]
 
 
 def _search(incumbent: Incumbent, pond: Pond, memeplex: Ints) -> None:
