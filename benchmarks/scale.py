@@ -34,15 +34,17 @@ def main() -> None:
 
 
 def _measure(path: Path, time_limit: float) -> tuple[int, float, float, float]:
-    """The first plan is timed from the start of reading."""
+    """The first plan is timed from the start of reading. Solving includes the check."""
     warm_up(METHODS["auto"].kernel)
     began, reports = monotonic(), list[float]()
     plant = build_plant(read_path(path))
+    read = monotonic()
     result = solve_request(plant, Request(time_limit=time_limit), report=lambda _: reports.append(monotonic()))
+    solving = monotonic() - read
     with tempfile.TemporaryDirectory() as folder:
         write_result(result, Path(folder))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return len(plant.operations), reports[0] - began, result.seconds, peak
+    return len(plant.operations), reports[0] - began, solving, peak
 
 
 if __name__ == "__main__":

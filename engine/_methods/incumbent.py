@@ -12,7 +12,7 @@ from engine._kernel.arrays import FLOW_TIME, MAKESPAN, OVERRUN, Floats
 from engine._kernel.bounds import lower_bounds
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, copy_decisions
-from engine._kernel.flatten import flatten
+from engine._kernel.flatten import flatten, with_horizon
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import fit_overtime, trim_overtime
 from engine._kernel.plans import to_plan
@@ -23,13 +23,16 @@ from engine._methods.no_plan import why_no_plan
 from engine._model.calendar import DAY, LONGEST_PLAN
 from engine._model.objectives import Goal, same_value
 from engine._model.plan import Plan
+from engine._model.plant import Plant
 
 _FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 2_000_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
 _SWEEPS_WITH_WAITING = 3
 _HASTE_AFTER_STOP = 10
-_SECONDS_TO_CHECK_PAST_LIMIT = 0.2
+_LAYOUTS_PER_CHECK = 7
+"""Checking a plan takes about this many times as long as laying out its plant, on a quick computer as on a slow one."""
+_SECONDS_TO_CHECK_PAST_LIMIT = 0.5
 
 
 class Solution(NamedTuple):
@@ -47,9 +50,9 @@ class _HandedIn(NamedTuple):
 class Incumbent:
     def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
         self.task, began = task, monotonic()
-        self.shop, decisions = _shop_with_room(task, first)
-        # Checking a plan takes about as long as laying out its plant, on a quick computer as on a slow one.
-        self._seconds_to_check = max(monotonic() - began - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)
+        shop = flatten(task.plant, task.objective, _first_horizon(task))
+        self._seconds_to_check = max(_LAYOUTS_PER_CHECK * (monotonic() - began) - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)
+        self.shop, decisions = _with_room(shop, task.plant, first)
         self.shop_with_tie_break = self.shop._replace(ranking=np.append(self.shop.ranking, FLOW_TIME))
         """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
         self.bounds: Floats = lower_bounds(self.shop)
@@ -150,19 +153,22 @@ class Incumbent:
             self.task.keep(self.task.plant, partial(to_plan, self.task.plant, self.shop, *self.best))
 
 
-def _shop_with_room(task: Task, first: Callable[[Shop], Decisions]) -> tuple[Shop, Decisions]:
-    """Lays calendars out far enough that the first plan fills at most half of them, and returns that plan too."""
+def _first_horizon(task: Task) -> int:
     plant = task.plant
     moments = [order.release for order in plant.orders.values()] + [m.ready for m in plant.machines.values()]
     moments.append(max(operation.not_before for operation in plant.operations))
     moments += (row.end for row in (task.previous.placements if task.previous else ()))
     if Goal.TOTAL_COST in task.objective.goals:
         moments += (order.due for order in plant.orders.values() if order.early_cost and order.due)
-    horizon = min(max(moments) + _FIRST_HORIZON, LONGEST_PLAN)
+    return min(max(moments) + _FIRST_HORIZON, LONGEST_PLAN)
+
+
+def _with_room(shop: Shop, plant: Plant, first: Callable[[Shop], Decisions]) -> tuple[Shop, Decisions]:
+    """Lays calendars out far enough that the first plan fills at most half of them, and returns that plan too."""
     while True:
-        shop = flatten(plant, task.objective, horizon)
         decisions, timing = first(shop), new_timing(shop)
         evaluate(shop, decisions, timing)
-        if 2 * timing.goals[MAKESPAN] <= shop.horizon or horizon == LONGEST_PLAN:
+        if 2 * timing.goals[MAKESPAN] <= shop.horizon or shop.horizon >= LONGEST_PLAN:
             return shop, decisions
-        horizon = min(4 * horizon if timing.goals[MAKESPAN] > horizon else 2 * horizon, LONGEST_PLAN)
+        growth = 4 if timing.goals[MAKESPAN] > shop.horizon else 2
+        shop = with_horizon(shop, plant, min(growth * shop.horizon, LONGEST_PLAN))

@@ -42,6 +42,8 @@ _BOARD_TRIES = (1, 4)
 """The longer follows a hurried race, or one lost only on a higher goal: a short round mends little of a large plan."""
 _LEAST_UNHURRIED_STEPS = 4
 """Per operation, of a walk over decisions."""
+_SECONDS_TO_START_WALK = 1e-5
+"""Per operation. It cannot be interrupted."""
 _SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
@@ -198,7 +200,8 @@ class _Worker:
             steps = max(steps, 2 * seconds * rate)  # One slow cooling beats two hurried ones.
         if tabu := self._tabu.get(goal):
             seconds = min(seconds, steps / rate)
-            tabu.run(began + tabu.share_of_time * seconds)
+            has_room_to_anneal = (1 - tabu.share_of_time) * seconds > _SECONDS_TO_START_WALK * self._operations
+            tabu.run(began + (tabu.share_of_time if has_room_to_anneal else 1) * seconds)
             seconds -= monotonic() - began
         if seconds > 0:
             self.annealer.cool(goal, Effort(steps, seconds))
