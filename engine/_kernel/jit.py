@@ -8,7 +8,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 from numba.core.compiler import Flags
+from numba.core.runtime import rtsys
 from numba.core.targetconfig import ConfigStack
 from numba.core.typing.templates import infer, infer_global, make_overload_template
 
@@ -23,9 +25,21 @@ def entry(function: _Function) -> _Function:
     usual_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(kernel_folder())
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+        if dispatcher is not function:  # It is with `NUMBA_DISABLE_JIT`.
+            dispatcher._cache = _QuickCache(function)
+        return cast(_Function, dispatcher)
     finally:
         numba.config.CACHE_DIR = usual_folder
+
+
+class _QuickCache(FunctionCache):  # type: ignore[misc]
+    """numba's own readies the whole compiler and imports SciPy, a third of a short run. Loading needs neither."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 def compiled(function: _Function) -> _Function:

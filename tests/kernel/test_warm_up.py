@@ -1,8 +1,11 @@
+import subprocess
+import sys
 import threading
 
 from engine import _cache
 from engine._cache import KernelPart, is_compiled
 from engine._kernel import warm_up
+from tests.helpers import ROOT
 
 
 def test_a_part_does_not_wait_while_another_is_compiled(monkeypatch, tmp_path):
@@ -21,3 +24,11 @@ def test_a_part_does_not_wait_while_another_is_compiled(monkeypatch, tmp_path):
     warm_up._warm_up.__wrapped__(KernelPart.BOARD)
     other.join()
     assert done_meanwhile == [True]
+
+
+def test_compiled_code_is_loaded_and_run_without_the_compiler():
+    warm_up.warm_up()
+    program = "import sys; from engine._kernel.warm_up import warm_up; warm_up(); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
+    assert "numba" in modules
+    assert not {"numba.np.arraymath", "scipy.linalg"} & set(modules)
