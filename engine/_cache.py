@@ -17,9 +17,11 @@ INTERPRET_VARIABLE = "NUMBA_DISABLE_JIT"
 
 
 class KernelPart(StrEnum):
-    """Compiled one after the other, so that most runs wait only for the first."""
+    """Compiled one after the other, so that a run waits only for what it needs."""
 
     CORE = "core"
+    """Enough for the dispatching rules."""
+    SEARCH = "search"
     BOARD = "board"
     STUDIES = "studies"
 

@@ -36,4 +36,5 @@ def compile_in_background() -> None:
 
 
 def is_compiling() -> bool:
-    return _compiler is not None and _compiler.poll() is None and not is_compiled()
+    """The parts that most runs need."""
+    return _compiler is not None and _compiler.poll() is None and not is_compiled((KernelPart.CORE, KernelPart.SEARCH))

@@ -43,7 +43,12 @@ def warm_up(parts: Iterable[KernelPart] = KernelPart) -> None:
 
 @cache
 def _warm_up(part: KernelPart) -> None:
-    call_entries = {KernelPart.CORE: _call_core, KernelPart.BOARD: _call_board, KernelPart.STUDIES: _call_studies}[part]
+    call_entries = {
+        KernelPart.CORE: _call_core,
+        KernelPart.SEARCH: _call_search,
+        KernelPart.BOARD: _call_board,
+        KernelPart.STUDIES: _call_studies,
+    }[part]
     if is_compiled([part]) or os.environ.get(INTERPRET_VARIABLE) == "1":
         call_entries()
         return
@@ -56,7 +61,12 @@ def _warm_up(part: KernelPart) -> None:
 def _call_core() -> None:
     shop, decisions = _smallest_plan()
     lower_bounds(shop)
+    evaluate(shop, decisions, new_timing(shop))
     seed_thread(0)
+
+
+def _call_search() -> None:
+    shop, decisions = _smallest_plan()
     stage = Stage(MAKESPAN, np.ones(GOAL_COUNT), np.zeros(GOAL_COUNT), np.zeros(GOAL_COUNT), 0.0, Shares())
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
     graph = new_graph(shop)

@@ -77,9 +77,13 @@ class Method:
     """Why parameters that are each allowed do not go together."""
     study: str = ""
     """Where a published method comes from."""
-    kernel: tuple[KernelPart, ...] = (KernelPart.CORE, KernelPart.BOARD)
+    kernel: tuple[KernelPart, ...] = (KernelPart.CORE, KernelPart.SEARCH, KernelPart.BOARD)
 
     def kernel_on(self, plant: Plant) -> list[KernelPart]:
         """What has to be compiled before it starts."""
-        may_use_board = self.uses_time_limit and len(plant.operations) >= LEAST_OPERATIONS_FOR_BOARD
-        return [part for part in self.kernel if part is not KernelPart.BOARD or may_use_board]
+        is_needed = {
+            # A rule turns to search where it misses a pin, or where frozen work no longer fits.
+            KernelPart.SEARCH: self.uses_time_limit or bool(plant.features & {Feature.PINS, Feature.HISTORY}),
+            KernelPart.BOARD: self.uses_time_limit and len(plant.operations) >= LEAST_OPERATIONS_FOR_BOARD,
+        }
+        return [part for part in self.kernel if is_needed.get(part, True)]
