@@ -32,7 +32,9 @@ _SWEEPS_WITH_WAITING = 3
 _HASTE_AFTER_STOP = 10
 _LAYOUTS_PER_CHECK = 7
 """Checking a plan takes about this many times as long as laying out its plant, on a quick computer as on a slow one."""
-_SECONDS_TO_CHECK_PAST_LIMIT = 0.5
+_MOST_SECONDS_TO_CHECK = 1e-4
+"""Per operation, so that one hiccup while laying out does not cost the search its time."""
+_SECONDS_TO_CHECK_PAST_LIMIT = 0.4
 
 
 class Solution(NamedTuple):
@@ -51,7 +53,7 @@ class Incumbent:
     def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
         self.task, began = task, monotonic()
         shop = flatten(task.plant, task.objective, _first_horizon(task))
-        self._seconds_to_check = max(_LAYOUTS_PER_CHECK * (monotonic() - began) - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)
+        self._seconds_to_check = _seconds_kept_for_check(task.plant, monotonic() - began)
         self.shop, decisions = _with_room(shop, task.plant, first)
         self.shop_with_tie_break = self.shop._replace(ranking=np.append(self.shop.ranking, FLOW_TIME))
         """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
@@ -151,6 +153,11 @@ class Incumbent:
         if goals[OVERRUN] == 0:
             self.task.report(tuple(goals[self.shop.ranking[1:]].tolist()))
             self.task.keep(self.task.plant, partial(to_plan, self.task.plant, self.shop, *self.best))
+
+
+def _seconds_kept_for_check(plant: Plant, seconds_to_lay_out: float) -> float:
+    likely = min(_LAYOUTS_PER_CHECK * seconds_to_lay_out, _MOST_SECONDS_TO_CHECK * len(plant.operations))
+    return max(likely - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)
 
 
 def _first_horizon(task: Task) -> int:
