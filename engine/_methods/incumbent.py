@@ -29,7 +29,8 @@ _FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 2_000_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
 _SWEEPS_WITH_WAITING = 3
-_HASTE_AFTER_STOP = 10
+_HASTE = 10
+_SECONDS_TO_TRIM_PAST_LIMIT = 0.3
 _LAYOUTS_PER_CHECK = 7
 """Checking a plan takes about this many times as long as laying out its plant, on a quick computer as on a slow one."""
 _MOST_SECONDS_TO_CHECK = 1e-4
@@ -62,6 +63,7 @@ class Incumbent:
         """Set by a solver that has proved it."""
         self.note = ""
         self.seconds_to_offer = self._seconds_to_trim = 0.0
+        self._has_trimmed = False
         self._stages: list[tuple[str, Plan]] = []
         self._last_handed_in: _HandedIn | None = None
         self._lock = threading.Lock()
@@ -136,11 +138,16 @@ class Incumbent:
         builds = _LAST_TRIM_OPERATIONS // len(decisions.sequence)
         builds //= _SWEEPS_WITH_WAITING if decisions.waits.any() else 1
         if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
-            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE_AFTER_STOP if self.task.stop.is_set() else 1))
+            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE if self._is_trim_hurried() else 1))
         else:
             evaluate(self.shop, *solution)
-        self._seconds_to_trim = monotonic() - began
+        self._seconds_to_trim, self._has_trimmed = monotonic() - began, True
         return solution
+
+    def _is_trim_hurried(self) -> bool:
+        """The first trim heeds no time limit, so that a rule's plan does not depend on one."""
+        latest = self.task.deadline + _SECONDS_TO_TRIM_PAST_LIMIT - self._seconds_to_check
+        return self.task.stop.is_set() or (self._has_trimmed and monotonic() > latest)
 
     def _fitted(self, decisions: Decisions) -> Solution:
         began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))
