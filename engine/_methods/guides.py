@@ -15,6 +15,7 @@ from engine._kernel.shop import Shop
 
 _FACTORS_UNTIL = 0.7
 _TIGHTNESS_POWER = 2.2
+_CHEAP_LATENESS = 0.35
 
 
 class Factors(NamedTuple):
@@ -45,6 +46,10 @@ class Guides(NamedTuple):
         """An order that the board brings on time stays so, even where a night's delay would save more in overtime."""
         late = np.where(board.end > board.prices.due, self.still_late, self.factors.late)
         return self._replace(factors=self.factors._replace(late=late))
+
+    def with_cheap_lateness(self) -> Self:
+        """For a short round that finds which orders are worth a delay. The next brings the others back."""
+        return self._replace(factors=self.factors._replace(late=_CHEAP_LATENESS))
 
     def set_prices(self, shop: Shop, board: Board, real: Prices, progress: float, temperature: float) -> None:
         prices, size, per_second = board.prices, board.operations, temperature / board.typical

@@ -40,6 +40,8 @@ _STRETCHES_PER_UNDIVIDED = 16
 """Some work may stand at every cut."""
 _FIRST_STEPS_PER_SECOND, _LEAST_STEPS_PER_CALL, _SHARE_PER_CALL = 2e5, 500, 0.8
 _SECONDS_PER_OFFER, _WORK_PER_OFFER = 2.0, 30
+_FEW_LATE = 0.03
+"""As a share of the orders."""
 
 
 def suits_pushing(shop: Shop, goal: int) -> bool:
@@ -48,7 +50,7 @@ def suits_pushing(shop: Shop, goal: int) -> bool:
 
 
 class Pusher:
-    """One round, from the best plan so far unless it is given another."""
+    """One round, from the best plan so far unless it is given another, which no walk has shaped."""
 
     def __init__(
         self, incumbent: Incumbent, goal: int, random: np.random.Generator, start: Solution | None = None
@@ -58,7 +60,8 @@ class Pusher:
         self._board, *self._copies = (board_for(self._shop, goal, start or incumbent.best) for _ in range(zones))
         self._real_prices = deepcopy(self._board.prices)
         self._recipe, self._scale = RECIPES[goal], goal_scales(self._shop)[goal]
-        self._guides = self._recipe.guides.starting_from(self._board)
+        guides, has_few_late = self._recipe.guides, start and _share_late(self._shop, start) < _FEW_LATE
+        self._guides = guides.with_cheap_lateness() if has_few_late else guides.starting_from(self._board)
         self._steps_per_second = _FIRST_STEPS_PER_SECOND
 
     def cool(self, until: float) -> Floats:
@@ -131,6 +134,10 @@ class Pusher:
         is_harmed = is_better(shop, goals, timing.goals)
         self._incumbent.offer(standing if is_harmed else prompt)
         return goals if is_harmed else timing.goals
+
+
+def _share_late(shop: Shop, solution: Solution) -> float:
+    return float(np.mean(solution.timing.end[shop.orders.first_operation[1:] - 1] > shop.orders.due))
 
 
 def _stretch_seconds(operations: int, round_seconds: float) -> float:

@@ -14,6 +14,7 @@ from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import Pusher, board_for, suits_pushing
 from engine._methods.rules import by_priority
 from engine._methods.search import Search
+from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from engine._solving import Request, kernel_for, solve_request
 from tests.helpers import sample
@@ -64,6 +65,16 @@ def test_a_stopped_round_hands_in_its_plan_and_compiles_nothing_anew(objective, 
     assert incumbent.best.timing.goals[goal] < before[goal] or incumbent.best.timing.goals[1] < before[1]
     assert incumbent.best.timing.goals[incumbent.shop.ranking].tolist() <= reached[incumbent.shop.ranking].tolist()
     assert len(walk_on_board.signatures) == 1
+
+
+@pytest.mark.parametrize(
+    ("is_unshaped", "days_sooner_due", "is_cheap"), [(True, -99, True), (True, 99, False), (False, -99, False)]
+)
+def test_lateness_is_cheap_only_from_an_unshaped_plan_with_few_late_orders(is_unshaped, days_sooner_due, is_cheap):
+    incumbent = incumbent_of("every-rule", "cost")
+    incumbent.shop.orders.due[:] -= days_sooner_due * DAY
+    pusher = Pusher(incumbent, TOTAL_COST, np.random.default_rng(1), incumbent.best if is_unshaped else None)
+    assert np.all(pusher._guides.factors.late < 1) == is_cheap
 
 
 def test_a_stop_skips_the_patches_that_are_left_and_freezes_them_all(monkeypatch):
