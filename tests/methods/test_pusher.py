@@ -20,10 +20,10 @@ from engine._solving import Request, kernel_for, solve_request
 from tests.helpers import sample
 
 
-def incumbent_of(name, objective, stop=None):
-    warm_up([KernelPart.CORE, KernelPart.BOARD])
+def incumbent_of(name, objective, stop=None, seconds=90):
+    warm_up([KernelPart.CORE, KernelPart.SEARCH, KernelPart.BOARD])
     stop = stop or threading.Event()
-    task = Task(sample(name), OBJECTIVES[objective], {}, 1, 2, monotonic() + 90, stop, lambda _: None)
+    task = Task(sample(name), OBJECTIVES[objective], {}, 1, 2, monotonic() + seconds, stop, lambda _: None)
     return Incumbent(task, lambda shop: by_priority(shop, "edd", False))
 
 
