@@ -28,7 +28,7 @@ from engine._kernel.placing import clear
 from engine._kernel.pools import Pool, machine_pools, material_pools, shortest_durations, tank_pool
 from engine._kernel.probing import probe
 from engine._kernel.references import by_reference
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 from engine._kernel.timing import Timing, new_timing
 
 _LENGTHS_TRIED = 100
@@ -47,7 +47,7 @@ def lower_bounds(shop: Shop) -> Floats:
     decisions, timing = new_decisions(shop), new_timing(shop)
     allow_all_overtime(shop, decisions)
     _time_orders_alone(relaxed, decisions, timing, _supplied_by(shop))
-    bounds, tails, alone = timing.goals, tails_of(shop), timing.end[shop.orders.first_operation[1:] - 1]
+    bounds, tails, alone = timing.goals, tails_of(shop), timing.end[last_operations(shop)]
     for pool in (*machine_pools(shop, timing.arrival), *material_pools(shop)):
         for goal, bound in _load_bounds(shop, pool, tails, alone).items():
             bounds[goal] = max(bounds[goal], bound)

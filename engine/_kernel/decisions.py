@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from engine._kernel.arrays import NEVER, NONE, REGULAR, Flags, Ints, flags, ints
 from engine._kernel.jit import compiled
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 
 # Parts of the decisions, for copying only what a move has changed.
 NOTHING = 0
@@ -104,5 +104,5 @@ def copy_into(source: NDArray[Any], copy: NDArray[Any]) -> None:
 def worth_waiting(shop: Shop) -> Flags:
     """Per operation, whether its ending later can save a cost."""
     waits = shop.operations.is_component & (shop.component_price > 0)
-    waits[shop.orders.first_operation[1:] - 1] = (shop.orders.early_cost > 0) & (shop.orders.due != NEVER)
+    waits[last_operations(shop)] = (shop.orders.early_cost > 0) & (shop.orders.due != NEVER)
     return waits & shop.counts_costs

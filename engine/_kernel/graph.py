@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from engine._kernel.arrays import NONE, Flags, Ints, flags, ints
 from engine._kernel.jit import compiled, inlined
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 
 Nodes = NDArray[np.uint32]
 """Unsigned, so that compiled code need not allow for negative indices."""
@@ -72,7 +72,7 @@ def new_graph(shop: Shop) -> Graph:
         successor=np.where(successor == NONE, sink, successor).astype(np.uint32),
         first_feeder=first_feeder,
         next_feeder=next_feeder,
-        finals=(shop.orders.first_operation[1:] - 1).astype(np.uint32),
+        finals=last_operations(shop).astype(np.uint32),
         release=shop.operations.release,
         first_option=shop.operations.first_option,
         ring=(operations + machine).astype(np.uint32),

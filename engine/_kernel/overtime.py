@@ -22,7 +22,7 @@ from engine._kernel.arrays import (
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.goals import is_better
-from engine._kernel.shop import Shop, goals_above
+from engine._kernel.shop import Shop, goals_above, last_operations
 from engine._kernel.timing import Timing
 
 
@@ -38,7 +38,7 @@ def booked_spans(timing: Timing) -> Ints:
 def targets_to_keep(shop: Shop, timing: Timing, goals: list[int]) -> Ints:
     """Per order, a completion up to which none of the goals gets worse than in this timing."""
     orders = shop.orders
-    completions = timing.end[orders.first_operation[1:] - 1]
+    completions = timing.end[last_operations(shop)]
     no_later = np.maximum(orders.due, completions)
     limits = {
         WEIGHTED_TARDINESS: np.where(orders.weight > 0, no_later, shop.horizon),
@@ -66,7 +66,7 @@ def fit_overtime(shop: Shop, decisions: Decisions, timing: Timing) -> None:
     is_weighed = decisions.waits.any() and decisions.spares_overtime.all()
     for machine in [] if is_weighed else _machines_with_overtime(shop, timing):
         with cutter.trial():
-            waits = decisions.waits[shop.orders.first_operation[1:] - 1]
+            waits = decisions.waits[last_operations(shop)]
             decisions.target[:] = np.where(waits, decisions.target, targets)
             _allow_only_booked(shop, decisions, timing)
             decisions.spares_overtime[machine] = True

@@ -152,6 +152,11 @@ def goals_above(shop: Shop, goal: int) -> list[int]:
     return list(takewhile(lambda ranked: ranked != goal, shop.ranking.tolist()))
 
 
+def last_operations(shop: Shop) -> Ints:
+    """Per order, the one that completes it."""
+    return shop.orders.first_operation[1:] - 1
+
+
 def predecessor_lists(shop: Shop, nodes: int) -> tuple[Ints, Ints]:
     """A `first_…` array for at least as many nodes as operations, and the predecessors that it leads to."""
     successor = shop.operations.successor

@@ -11,7 +11,7 @@ from engine._kernel.arrays import OVERRUN, TOTAL_COST, WEIGHTED_TARDINESS, Float
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import allow_all_overtime
-from engine._kernel.shop import Shop, goals_above
+from engine._kernel.shop import Shop, goals_above, last_operations
 from engine._methods.cooling import cooling_for
 from engine._methods.incumbent import Incumbent
 from engine._methods.stages import goal_scales, make_stage, starting_point
@@ -59,7 +59,7 @@ class Annealer:
     def clear_backlog(self, seconds: float) -> None:
         """Under `cost`, where lateness is most of it: lateness alone is timed four times as fast."""
         best, orders = self._incumbent.best, self._shop.orders
-        days_late = np.maximum(best.timing.end[orders.first_operation[1:] - 1] - orders.due, 0) / self._shop.day_length
+        days_late = np.maximum(best.timing.end[last_operations(self._shop)] - orders.due, 0) / self._shop.day_length
         if not self._shop.counts_costs or 2 * (days_late @ orders.late_cost) <= best.timing.goals[TOTAL_COST]:
             return
         shop = self._shop._replace(

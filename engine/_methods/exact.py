@@ -10,7 +10,7 @@ import numpy as np
 
 from engine._kernel.arrays import NEVER, NONE
 from engine._kernel.decisions import Decisions, new_decisions, worth_waiting
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 from engine._kernel.spans import span_at
 from engine._methods.base import Task
 from engine._methods.incumbent import Incumbent
@@ -122,7 +122,7 @@ def offer_solved(incumbent: Incumbent, solved: Solved) -> None:
     """The builder times it anew: as early as can be, and where waiting may pay, at the solver's own times too."""
     shop, decisions = incumbent.shop, decisions_of(incumbent, solved)
     if shop.counts_costs:
-        decisions.target[:] = np.array(solved.ends)[shop.orders.first_operation[1:] - 1]
+        decisions.target[:] = np.array(solved.ends)[last_operations(shop)]
         decisions.waits[:] = worth_waiting(shop)
     incumbent.offer(decisions)
     if may_wait(incumbent.task) or not shop.is_plain:

@@ -63,7 +63,6 @@ class Incumbent:
         """Set by a solver that has proved it."""
         self.note = ""
         self.seconds_to_offer = self._seconds_to_trim = 0.0
-        self._has_trimmed = False
         self._stages: list[tuple[str, Plan]] = []
         self._last_handed_in: _HandedIn | None = None
         self._lock = threading.Lock()
@@ -141,13 +140,13 @@ class Incumbent:
             trim_overtime(self.shop, *solution, lambda: builds // (_HASTE if self._is_trim_hurried() else 1))
         else:
             evaluate(self.shop, *solution)
-        self._seconds_to_trim, self._has_trimmed = monotonic() - began, True
+        self._seconds_to_trim = monotonic() - began
         return solution
 
     def _is_trim_hurried(self) -> bool:
         """The first trim heeds no time limit, so that a rule's plan does not depend on one."""
         latest = self.task.deadline + _SECONDS_TO_TRIM_PAST_LIMIT - self._seconds_to_check
-        return self.task.stop.is_set() or (self._has_trimmed and monotonic() > latest)
+        return self.task.stop.is_set() or (self._seconds_to_trim > 0 and monotonic() > latest)
 
     def _fitted(self, decisions: Decisions) -> Solution:
         began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))

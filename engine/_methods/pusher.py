@@ -19,7 +19,7 @@ from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import worth_waiting
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
-from engine._kernel.shop import Shop, goals_above
+from engine._kernel.shop import Shop, goals_above, last_operations
 from engine._kernel.timing import new_timing
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
 from engine._methods.incumbent import Incumbent, Solution
@@ -137,7 +137,7 @@ class Pusher:
 
 
 def _share_late(shop: Shop, solution: Solution) -> float:
-    return float(np.mean(solution.timing.end[shop.orders.first_operation[1:] - 1] > shop.orders.due))
+    return float(np.mean(solution.timing.end[last_operations(shop)] > shop.orders.due))
 
 
 def _stretch_seconds(operations: int, round_seconds: float) -> float:

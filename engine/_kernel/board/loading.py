@@ -13,7 +13,7 @@ from engine._kernel.board.state import Board, new_board
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import entry
 from engine._kernel.references import by_reference
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 from engine._kernel.timing import Timing
 
 
@@ -27,7 +27,7 @@ def board_of(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -
 def board_within(shop: Shop, decisions: Decisions, timing: Timing, targets: Ints) -> Board:
     """On it only overtime has a price, and no order may end after its target."""
     board = board_of(shop, decisions, timing, overtime_prices(shop, targets))
-    last = shop.orders.first_operation[1:] - 1
+    last = last_operations(shop)
     board.latest_end[last] = np.minimum(board.latest_end[last], targets)
     return board
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine._kernel.arrays import NEVER, Floats, Ints
 from engine._kernel.jit import inlined
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 
 
 class Prices(NamedTuple):
@@ -71,7 +71,7 @@ def overtime_prices(shop: Shop, targets: Ints) -> Prices:
 
 def _per_order(shop: Shop, values: Ints | Floats) -> Floats:
     per_node = np.zeros(node_count(shop))
-    per_node[shop.orders.first_operation[1:] - 1] = values
+    per_node[last_operations(shop)] = values
     return per_node
 
 

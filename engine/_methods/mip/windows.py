@@ -11,7 +11,7 @@ import numpy as np
 
 from engine._kernel.arrays import Floats
 from engine._kernel.bounds import most_idle_cost_saved, tails_of
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 from engine._methods.exact import horizon_of
 from engine._methods.incumbent import Incumbent
 from engine._model.objectives import Goal
@@ -29,7 +29,7 @@ class Windows(NamedTuple):
 def find_windows(incumbent: Incumbent, limits: Mapping[Goal, float]) -> Windows:
     """For plans that keep each goal within its limit, as the plan at hand does."""
     shop, timing = incumbent.shop, incumbent.best.timing
-    known = timing.end[shop.orders.first_operation[1:] - 1]
+    known = timing.end[last_operations(shop)]
     latest = np.full(len(known), float(horizon_of(incumbent.task, 0)))
     for goal, limit in limits.items():
         latest = np.minimum(latest, _latest_completions(shop, goal, limit))
