@@ -5,11 +5,13 @@ than the work itself. numba 0.68 cannot type `:=` in a condition.
 """
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
-from numba.core.compiler import Flags
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler, Flags
 from numba.core.runtime import rtsys
 from numba.core.targetconfig import ConfigStack
 from numba.core.typing.templates import infer, infer_global, make_overload_template
@@ -17,7 +19,7 @@ from numba.core.typing.templates import infer, infer_global, make_overload_templ
 from engine._cache import kernel_folder
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def entry(function: _Function) -> _Function:
@@ -54,7 +56,7 @@ def inlined(function: _Function) -> _Function:
 
 def _helper(function: _Function, is_inlined: bool) -> _Function:
     """In place of numba's `register_jitable`, which compiles a helper anew for each kind of caller."""
-    options = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": is_inlined}
+    options = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": is_inlined, "pipeline_class": _HelperCompiler}
     usual: Any = make_overload_template(function, lambda *_, **__: function, options, strict=False, inline="never")
 
     class ForAnyCaller(usual):  # type: ignore[misc]
@@ -64,3 +66,24 @@ def _helper(function: _Function, is_inlined: bool) -> _Function:
 
     infer_global(function, numba.types.Function(infer(ForAnyCaller)))
     return function
+
+
+class _HelperCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        generator = copy(self.state.targetctx.codegen())
+        generator.set_env = lambda *_: None  # It would write into machine code, and a helper has none.
+        self.state.library = _HelperCode(generator, function.__qualname__)
+        return super().compile_extra(function)
+
+
+class _HelperCode(JITCodeLibrary):  # type: ignore[misc]
+    """Only ever linked into entries, which optimise it and make the machine code.
+
+    numba would do both for each helper too, with all that it calls, and take two thirds longer to compile.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
