@@ -1,6 +1,7 @@
 """How far each method overshoots its time limit, and how soon it ends when stopped, on the plants it takes."""
 
 import argparse
+import gc
 import threading
 from pathlib import Path
 from time import monotonic
@@ -13,7 +14,7 @@ from engine._solving import Request, solve_request
 from engine._tables.sources import read_path
 from engine._tables.validation import build_plant
 
-_SHARES_BEFORE_STOP = (0.25, 0.5, 0.75)
+_SHARES_BEFORE_STOP = (0, 0.125, 0.25, 0.5, 0.75)
 
 
 def main() -> None:
@@ -24,6 +25,7 @@ def main() -> None:
     options = parser.parse_args()
     warm_up()
     plants = {path.stem: build_plant(read_path(path)) for path in options.plants}
+    gc.freeze()  # As the dashboard's worker does.
     print_header(["Method", *(f"{name} ({len(plant.operations):,})" for name, plant in plants.items())])
     for method in options.methods.split(","):
         request = Request(method, time_limit=options.time_limit)

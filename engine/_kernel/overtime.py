@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -68,23 +69,24 @@ def fit_overtime(shop: Shop, decisions: Decisions, timing: Timing) -> None:
         with cutter.trial():
             waits = decisions.waits[last_operations(shop)]
             decisions.target[:] = np.where(waits, decisions.target, targets)
-            _allow_only_booked(shop, decisions, timing)
+            _allow_only_booked(shop, decisions, cutter.booked)
             decisions.spares_overtime[machine] = True
     if shop.has_shifts:
         with cutter.trial():
-            _allow_only_booked(shop, decisions, timing)
+            _allow_only_booked(shop, decisions, cutter.booked)
+    cutter.finish()
 
 
 def trim_overtime(shop: Shop, decisions: Decisions, timing: Timing, most_builds: Callable[[], int]) -> None:
     """Where costs or further rules defeat `fit_overtime`: closes windows in ever smaller groups, then shortens each."""
     cutter = _Cutter(shop, decisions, timing)
-    groups = [np.sort(booked_spans(timing))]
+    groups = [np.sort(cutter.booked.span)]
     for group in groups:
         if len(group) and cutter.builds < most_builds():
             with cutter.trial():
                 decisions.closes[group] = decisions.opens[group]
             groups += np.array_split(group, 2) if cutter.was_undone and len(group) > 1 else []
-    for span in booked_spans(timing).tolist():
+    for span in cutter.booked.span.tolist():
         # One second first, since most bookings have none to give.
         cut, most = 1, int(decisions.closes[span] - decisions.opens[span])
         while 0 < cut <= most and cutter.builds < most_builds():
@@ -95,29 +97,48 @@ def trim_overtime(shop: Shop, decisions: Decisions, timing: Timing, most_builds:
                     decisions.closes[span] -= cut
             most = cut - 1 if cutter.was_undone else most - cut
             cut = (most + 1) // 2
+    cutter.finish()
+
+
+class _Booked(NamedTuple):
+    span: Ints
+    start: Ints
+    end: Ints
 
 
 class _Cutter:
-    """Keeps `timing` that of `decisions`, through changes that are undone if the plan is the worse for them."""
+    """Tries changes to `decisions`, and undoes those that make the plan worse. `timing` is stale until `finish`."""
 
     def __init__(self, shop: Shop, decisions: Decisions, timing: Timing) -> None:
         self._arguments = shop, decisions, timing
         self._judge = shop._replace(ranking=np.append(shop.ranking, OVERTIME_COST))
         self.builds, self.was_undone = 0, False
         evaluate(*self._arguments)
+        self._keep(timing)
 
     @contextmanager
     def trial(self) -> Iterator[None]:
         _, decisions, timing = self._arguments
-        before, goals = copy_decisions(decisions), timing.goals.copy()
+        before = copy_decisions(decisions)
         yield
         evaluate(*self._arguments)
-        self.was_undone = is_better(self._judge, goals, timing.goals)
-        self.builds += 1 + self.was_undone
+        self.builds += 1
+        self.was_undone = is_better(self._judge, self._goals, timing.goals)
         if self.was_undone:
             for array, old in zip(decisions, before, strict=True):
                 array[:] = old
+        else:
+            self._keep(timing)
+
+    def finish(self) -> None:
+        if self.was_undone:
             evaluate(*self._arguments)
+
+    def _keep(self, timing: Timing) -> None:
+        """All that later trials need of a timing, so that undoing one takes no second build."""
+        bookings, size = timing.bookings, timing.bookings.size[0]
+        self.booked = _Booked(bookings.span[:size].copy(), bookings.start[:size].copy(), bookings.end[:size].copy())
+        self._goals = timing.goals.copy()
 
 
 def _machines_with_overtime(shop: Shop, timing: Timing) -> list[int]:
@@ -125,9 +146,8 @@ def _machines_with_overtime(shop: Shop, timing: Timing) -> list[int]:
     return sorted(machines, key=lambda machine: timing.machine_busy[machine])
 
 
-def _allow_only_booked(shop: Shop, decisions: Decisions, timing: Timing) -> None:
-    windows, spans = shop.spans.kind != REGULAR, booked_spans(timing)
+def _allow_only_booked(shop: Shop, decisions: Decisions, booked: _Booked) -> None:
+    windows = shop.spans.kind != REGULAR
     decisions.opens[windows] = decisions.closes[windows] = shop.spans.start[windows]
-    decisions.opens[spans] = timing.bookings.start[: len(spans)]
-    decisions.closes[spans] = timing.bookings.end[: len(spans)]
+    decisions.opens[booked.span], decisions.closes[booked.span] = booked.start, booked.end
     decisions.spares_overtime[:] = False

@@ -26,7 +26,7 @@ from engine._model.plan import Plan
 from engine._model.plant import Plant
 
 _FIRST_HORIZON = 28 * DAY
-_LAST_TRIM_OPERATIONS = 2_000_000
+_LAST_TRIM_OPERATIONS = 1_200_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
 _SWEEPS_WITH_WAITING = 3
 _HASTE = 10
@@ -168,12 +168,14 @@ def _seconds_kept_for_check(plant: Plant, seconds_to_lay_out: float) -> float:
 
 def _first_horizon(task: Task) -> int:
     plant = task.plant
-    moments = [order.release for order in plant.orders.values()] + [m.ready for m in plant.machines.values()]
-    moments.append(max(operation.not_before for operation in plant.operations))
+    last_release = max(max(plant.orders[one.order].release, one.not_before) for one in plant.operations)
+    moments = [last_release, *(machine.ready for machine in plant.machines.values())]
     moments += (row.end for row in (task.previous.placements if task.previous else ()))
     if Goal.TOTAL_COST in task.objective.goals:
         moments += (order.due for order in plant.orders.values() if order.early_cost and order.due)
-    return min(max(moments) + _FIRST_HORIZON, LONGEST_PLAN)
+    horizon = max(moments) + _FIRST_HORIZON
+    # No plan ends before the last release, so `_with_room` would make one only to throw it away.
+    return min(2 * horizon if 2 * last_release > horizon else horizon, LONGEST_PLAN)
 
 
 def _with_room(shop: Shop, plant: Plant, first: Callable[[Shop], Decisions]) -> tuple[Shop, Decisions]:

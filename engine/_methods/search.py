@@ -70,8 +70,9 @@ def best_rule(task: Task) -> Incumbent:
     """Tries as many rules as a small share of the time allows, the likeliest first."""
     until = monotonic() + _SHARE_FOR_RULES * task.seconds_left
     incumbent = Incumbent(task, lambda shop: by_priority(shop, _FIRST_RULE, False))
-    # Always, so that no plan is worse than the plant's own practice that it is shown beside.
-    incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
+    # Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside.
+    if not task.stop.is_set():
+        incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
     offer_previous(incumbent)
     likeliest, others = _further_rules(incumbent)
     for rule in (*likeliest, *others):
