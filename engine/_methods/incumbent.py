@@ -168,7 +168,8 @@ def _seconds_kept_for_check(plant: Plant, seconds_to_lay_out: float) -> float:
 
 def _first_horizon(task: Task) -> int:
     plant = task.plant
-    last_release = max(max(plant.orders[one.order].release, one.not_before) for one in plant.operations)
+    releases = [order.release for order in plant.orders.values()]
+    last_release = max(*releases, max(operation.not_before for operation in plant.operations))
     moments = [last_release, *(machine.ready for machine in plant.machines.values())]
     moments += (row.end for row in (task.previous.placements if task.previous else ()))
     if Goal.TOTAL_COST in task.objective.goals:

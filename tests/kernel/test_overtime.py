@@ -6,7 +6,7 @@ from engine._kernel.builder import evaluate
 from engine._kernel.decisions import copy_decisions
 from engine._kernel.flatten import flatten
 from engine._kernel.goals import is_better
-from engine._kernel.overtime import booked_spans, fit_overtime
+from engine._kernel.overtime import booked_spans, fit_overtime, trim_overtime
 from engine._kernel.shop import goals_above
 from engine._kernel.timing import new_timing
 from engine._methods.rules import by_priority
@@ -75,3 +75,17 @@ def test_fitted_overtime_loses_nothing_and_no_second_of_it_can_go(objective):
             assert is_better(above, fitted.goals, trial.goals), seed
             bookings_tried += 1
     assert bookings_tried > 10
+
+
+@pytest.mark.parametrize("most_builds", [None, 1, 2, 5, 50])
+def test_cutting_overtime_leaves_the_timing_of_the_decisions_that_were_kept(most_builds):
+    for seed in range(25):
+        shop = flatten(random_plant(seed), OBJECTIVES["on-time"], 90 * DAY)
+        decisions, left, fresh = by_priority(shop, "edd", False), new_timing(shop), new_timing(shop)
+        if most_builds is None:
+            fit_overtime(shop, decisions, left)
+        else:
+            trim_overtime(shop, decisions, left, lambda: most_builds)
+        evaluate(shop, decisions, fresh)
+        assert left.goals.tolist() == fresh.goals.tolist(), seed
+        assert booked_spans(left).tolist() == booked_spans(fresh).tolist(), seed

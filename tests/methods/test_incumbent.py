@@ -1,9 +1,44 @@
 import threading
+from time import monotonic
 
 import pytest
 
 from engine._kernel import overtime
+from engine._methods import search
+from engine._methods.base import Task
+from engine._methods.incumbent import Incumbent
+from engine._methods.rules import by_due_date_sequence, by_priority
+from engine._model.objectives import OBJECTIVES
+from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plant_of
 from tests.methods.test_pusher import incumbent_of
+
+
+def task_with_release(release, stop):
+    orders = f"order,quantity,due,release\nA,60,2027-06-01,{release}"
+    plant = plant_of(orders=orders, machines=PER_MINUTE, shifts=DAY_SHIFT, settings=MONDAY)
+    return Task(plant, OBJECTIVES["on-time"], {}, 1, 1, monotonic() + 90, stop, lambda _: None)
+
+
+@pytest.mark.parametrize("release", ["2027-01-05", "2027-05-03"])
+def test_the_first_plan_is_made_once_however_late_the_last_release(release):
+    horizons = []
+
+    def first(shop):
+        horizons.append(shop.horizon)
+        return by_priority(shop, "edd", False)
+
+    incumbent = Incumbent(task_with_release(release, threading.Event()), first)
+    assert horizons == [incumbent.shop.horizon]
+
+
+@pytest.mark.parametrize("is_stopped", [False, True])
+def test_only_a_stop_spares_a_search_the_due_date_sequence(monkeypatch, is_stopped):
+    stop, asked = threading.Event(), []
+    if is_stopped:
+        stop.set()
+    monkeypatch.setattr(search, "by_due_date_sequence", lambda shop: asked.append(shop) or by_due_date_sequence(shop))
+    assert search.best_rule(task_with_release("2027-01-05", stop)).outcome().plan
+    assert bool(asked) != is_stopped
 
 
 def test_a_stop_cuts_short_a_trim_of_overtime_that_is_under_way(monkeypatch):
