@@ -6,6 +6,7 @@ owners, so that owner `i` has the items from `first[i]` up to `first[i + 1]`.
 
 from collections.abc import Iterable
 from itertools import accumulate
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,9 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+_Number = TypeVar("_Number", np.int64, np.float64)
+
+_CACHE_LINE_BYTES = 128
 
 NONE = -1
 NEVER = 2**50
@@ -39,6 +43,18 @@ GOAL_COUNT = 9
 
 def ints(size: int, value: int = 0) -> Ints:
     return np.full(size, value, dtype=np.int64)
+
+
+def set_apart(values: NDArray[_Number]) -> NDArray[_Number]:
+    """A copy in cache lines of its own, for a few numbers that a core writes all the time.
+
+    numpy packs small arrays side by side, whichever core they are for. Two cores that meet in one line can lose a
+    fifth of their speed (false sharing: Bolosky and Scott 1993).
+    """
+    margin = _CACHE_LINE_BYTES // values.itemsize
+    copy = np.empty(len(values) + 2 * margin, dtype=values.dtype)[margin:-margin]
+    copy[:] = values
+    return copy
 
 
 def flags(size: int) -> Flags:

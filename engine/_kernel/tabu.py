@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NEVER, NONE, Floats, Ints, ints
+from engine._kernel.arrays import NEVER, NONE, Floats, Ints, ints, ints_of, set_apart
 from engine._kernel.chance import below, chance
 from engine._kernel.decisions import copy_into
 from engine._kernel.graph import Graph, Nodes, link, may_follow, may_precede, move_behind
@@ -48,7 +48,7 @@ class Trail(NamedTuple):
 
 def new_trail(graph: Graph, tenure: int, machine_tenure: int, load_weight: float) -> Trail:
     order, option, options = graph.order, graph.option, len(graph.routes.ring)
-    counts = np.array([0, NEVER, 0], dtype=np.int64)
+    counts = set_apart(ints_of([0, NEVER, 0]))
     return Trail(
         order.copy(),
         option.copy(),
@@ -56,8 +56,8 @@ def new_trail(graph: Graph, tenure: int, machine_tenure: int, load_weight: float
         ints(_ARC_SLOTS),
         ints(options),
         order.copy(),
-        ints(6),
-        np.zeros(1),
+        set_apart(ints(6)),
+        set_apart(np.zeros(1)),
         tenure,
         machine_tenure,
         load_weight,

@@ -201,3 +201,24 @@ def test_work_of_no_duration_is_left_to_the_other_search():
 
     assert suits(5)
     assert not suits(0)
+
+
+def _arrays_in(bundle):
+    for field in bundle:
+        if isinstance(field, tuple):
+            yield from _arrays_in(field)
+        elif isinstance(field, np.ndarray) and field.size:
+            yield field
+
+
+def _cache_lines(arrays):
+    return {address // 128 for array in arrays for address in (array.ctypes.data, array.ctypes.data + array.nbytes - 1)}
+
+
+def test_the_counters_of_a_board_share_no_cache_line_with_what_another_core_uses():
+    shop, decisions, timing = rule_plan(plant_with_no_instant_work(1), "cost")
+    boards = [board_of(shop, decisions, timing, cost_prices(shop)) for _ in range(16)]
+    for board in boards:
+        counters = [board.journal.size, *(array for array in _arrays_in(board.move) if array.size == 1)]
+        others = _arrays_in([shop, *(other for other in boards if other is not board)])
+        assert not _cache_lines(counters) & _cache_lines(others)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import BEFORE_SHIFT, NEVER, NONE, REGULAR, Floats, Ints, firsts, ints, ints_of
+from engine._kernel.arrays import BEFORE_SHIFT, NEVER, NONE, REGULAR, Floats, Ints, firsts, ints, ints_of, set_apart
 from engine._kernel.board.prices import Prices, node_count
 from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.incremental.journal import Cells, Journal
@@ -265,10 +265,11 @@ def _twins(shop: Shop) -> Twins:
 
 
 def _new_move(room: int) -> Move:
-    change, most_change, buys_up_to = np.zeros((3, 1))
+    change, most_change, buys_up_to = set_apart(np.zeros(3)).reshape(3, 1)
     later, sooner, bought, listed = (new_pile(room) for _ in range(4))
     options, starts, ends = (ints(room) for _ in range(3))
-    held, demands = ints(1, NONE), Demands(ints(MOST_DEMANDS + room), ints(MOST_DEMANDS + room))
+    left, held = set_apart(ints_of([0, NONE])).reshape(2, 1)
+    demands = Demands(ints(MOST_DEMANDS + room), ints(MOST_DEMANDS + room))
     return Move(
-        change, most_change, buys_up_to, ints(1), held, later, sooner, demands, bought, listed, options, starts, ends
+        change, most_change, buys_up_to, left, held, later, sooner, demands, bought, listed, options, starts, ends
     )

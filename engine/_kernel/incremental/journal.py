@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import Ints, ints
+from engine._kernel.arrays import Ints, ints, set_apart
 from engine._kernel.jit import compiled, inlined
 
 _MOST_WRITES_PER_CELL = 3
@@ -24,7 +24,7 @@ class Cells:
 
     def __init__(self, count: int) -> None:
         cell, old_value = np.empty((2, _MOST_WRITES_PER_CELL * count), dtype=np.int64)
-        self.journal = Journal(np.empty(count, dtype=np.int64), cell, old_value, ints(1))
+        self.journal = Journal(np.empty(count, dtype=np.int64), cell, old_value, set_apart(ints(1)))
         self._taken = 0
 
     def take(self, values: Ints) -> Ints:

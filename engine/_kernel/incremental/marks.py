@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine._kernel.arrays import NEVER, NONE, Flags, Ints, flags, ints, ints_of
+from engine._kernel.arrays import NEVER, NONE, Flags, Ints, flags, ints, ints_of, set_apart
 from engine._kernel.jit import inlined
 
 _LOWEST, _HIGHEST = 0, 1
@@ -19,11 +19,11 @@ class Pile(NamedTuple):
 
 
 def new_marks(places: int) -> Marks:
-    return Marks(flags(places), ints_of([NEVER, NONE]))
+    return Marks(flags(places), set_apart(ints_of([NEVER, NONE])))
 
 
 def new_pile(most: int) -> Pile:
-    return Pile(ints(most), ints(1))
+    return Pile(ints(most), set_apart(ints(1)))
 
 
 @inlined
