@@ -5,7 +5,7 @@ from engine._kernel.board.fitting import bucket_at, is_head, is_lifted, is_opera
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.state import Board
 from engine._kernel.changeovers import changeover_time
-from engine._kernel.incremental.journal import write
+from engine._kernel.incremental.journal import overwrite
 from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
@@ -18,7 +18,7 @@ def lift(shop: Shop, board: Board, node: int) -> None:
     _link(board, board.line.before[node], after)
     _link(board, node, node)
     board.move.change[0] -= board.prices.room[board.machine[node]] * board.changeover[node]
-    write(board.journal, board.changeover, node, 0)
+    overwrite(board.journal, board.changeover, node, 0)
     _change_over_behind(shop, board, after)
 
 
@@ -28,11 +28,11 @@ def hang(shop: Shop, board: Board, node: int, option: int, before: int) -> None:
     journal, options, after = board.journal, shop.options, board.line.after[before]
     if option != board.option[node]:
         board.move.change[0] += price_of_option(shop, board, node, option)
-        write(journal, board.option, node, option)
-        write(journal, board.machine, node, options.machine[option])
-        write(journal, board.duration, node, options.duration[option])
-        write(journal, board.slots, node, options.slots[option])
-        write(journal, board.transfer, node, options.transfer[option])
+        overwrite(journal, board.option, node, option)
+        overwrite(journal, board.machine, node, options.machine[option])
+        overwrite(journal, board.duration, node, options.duration[option])
+        overwrite(journal, board.slots, node, options.slots[option])
+        overwrite(journal, board.transfer, node, options.transfer[option])
     _link(board, before, node)
     _link(board, node, after)
     if is_operation(board, node) and shop.changeovers.watched[board.machine[node]]:
@@ -85,8 +85,8 @@ def node_before(board: Board, machine: int, moment: int) -> int:
 
 @compiled
 def _link(board: Board, first: int, second: int) -> None:
-    write(board.journal, board.line.after, first, second)
-    write(board.journal, board.line.before, second, first)
+    overwrite(board.journal, board.line.after, first, second)
+    overwrite(board.journal, board.line.before, second, first)
 
 
 @inlined
@@ -112,7 +112,7 @@ def _change_over(shop: Shop, board: Board, operation: int) -> int:
     seconds = changeover_time(shop.changeovers, machine, NONE if is_head(board, before) else before, operation)
     growth = seconds - board.changeover[operation]
     board.move.change[0] += board.prices.room[machine] * growth
-    write(board.journal, board.changeover, operation, seconds)
+    overwrite(board.journal, board.changeover, operation, seconds)
     return int(growth)
 
 
@@ -136,20 +136,20 @@ def _exchange_turns(shop: Shop, board: Board, first: int, second: int) -> None:
     before, after = queue.before[first], queue.after[second]
     draw_after(shop, board, second, before)
     draw_after(shop, board, first, second)
-    write(board.journal, queue.after, first, after)
+    overwrite(board.journal, queue.after, first, after)
     if after != NONE:
-        write(board.journal, queue.before, after, first)
+        overwrite(board.journal, queue.before, after, first)
 
 
 @compiled
 def draw_after(shop: Shop, board: Board, operation: int, before: int) -> None:
     supply, drawn = board.supply, shop.operations.grams[operation]
-    write(board.journal, supply.queue.before, operation, before)
+    overwrite(board.journal, supply.queue.before, operation, before)
     if before != NONE:
-        write(board.journal, supply.queue.after, before, operation)
+        overwrite(board.journal, supply.queue.after, before, operation)
         drawn += supply.drawn[before]
     tank = shop.tanks.first_of_material[shop.operations.material[operation]]
     while supply.tank_total[tank] < drawn:
         tank += 1
-    write(board.journal, supply.drawn, operation, drawn)
-    write(board.journal, supply.ready, operation, supply.tank_available[tank])
+    overwrite(board.journal, supply.drawn, operation, drawn)
+    overwrite(board.journal, supply.ready, operation, supply.tank_available[tank])

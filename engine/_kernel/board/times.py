@@ -6,7 +6,7 @@ from engine._kernel.board.prices import order_price
 from engine._kernel.board.state import Board
 from engine._kernel.board.windows import buy_to_end_sooner, buy_to_start_later
 from engine._kernel.goals import regular_hours_cost
-from engine._kernel.incremental.journal import write
+from engine._kernel.incremental.journal import overwrite
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
 
@@ -56,9 +56,11 @@ def _set_times(shop: Shop, board: Board, node: int, start: int, end: int) -> boo
     if start < max(board.earliest_start[node], board.supply.ready[node]):
         return False
     change = prices.start[node] * (start - board.start[node]) + prices.end[node] * (end - old_end)
-    move.change[0] += change + order_price(prices, node, end) - order_price(prices, node, old_end)
-    write(board.journal, board.start, node, start)
-    write(board.journal, board.end, node, end)
+    if board.successor[node] == NONE:
+        change += order_price(prices, node, end) - order_price(prices, node, old_end)
+    move.change[0] += change
+    overwrite(board.journal, board.start, node, start)
+    overwrite(board.journal, board.end, node, end)
     if end > board.plan_end[0] and is_operation(board, node):
         set_plan_end(shop, board, end)
     return bool(move.change[0] < move.most_change[0])
@@ -69,4 +71,4 @@ def set_plan_end(shop: Shop, board: Board, end: int) -> None:
     share = board.prices.plan_end[0]
     if share:
         board.move.change[0] += share * (regular_hours_cost(shop, end) - regular_hours_cost(shop, board.plan_end[0]))
-    write(board.journal, board.plan_end, 0, end)
+    overwrite(board.journal, board.plan_end, 0, end)

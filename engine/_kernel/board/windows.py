@@ -3,7 +3,7 @@
 from engine._kernel.arrays import BEFORE_SHIFT, NONE, REGULAR
 from engine._kernel.board.fitting import span_around
 from engine._kernel.board.state import Board
-from engine._kernel.incremental.journal import write
+from engine._kernel.incremental.journal import overwrite
 from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
@@ -30,10 +30,11 @@ def room_in(shop: Shop, board: Board, window: int, at_front: bool) -> int:
 @compiled
 def widen(board: Board, window: int, seconds: int, at_front: bool) -> None:
     """Fewer than no seconds narrow it."""
-    hours, week, edge = board.hours, board.hours.week[window], edge_of(board, window, at_front)
+    hours, week = board.hours, board.hours.week[window]
+    edge = edge_of(board, window, at_front) + (-seconds if at_front else seconds)
     board.move.change[0] += seconds * board.prices.span[window]
-    write(board.journal, hours.week_seconds, week, hours.week_seconds[week] + seconds)
-    write(board.journal, hours.opens if at_front else hours.closes, window, edge + (-seconds if at_front else seconds))
+    overwrite(board.journal, hours.week_seconds, week, hours.week_seconds[week] + seconds)
+    overwrite(board.journal, hours.opens if at_front else hours.closes, window, edge)
 
 
 @compiled

@@ -39,11 +39,16 @@ def write(journal: Journal, array: Ints, index: int, value: int) -> bool:
     """Whether that changed anything."""
     if array[index] == value:
         return False
-    entry = journal.size[0]
-    journal.cell[entry] = np.int64(array.ctypes.data - journal.cells.ctypes.data) // _BYTES_PER_CELL + index
-    journal.old_value[entry], array[index] = array[index], value
-    journal.size[0] += 1
+    overwrite(journal, array, index, value)
     return True
+
+
+@inlined
+def overwrite(journal: Journal, array: Ints, index: int, value: int) -> None:
+    """Quicker where the value is seldom the same."""
+    entry, old_value = journal.size[0], array[index]
+    journal.cell[entry] = np.int64(array.ctypes.data - journal.cells.ctypes.data) // _BYTES_PER_CELL + index
+    journal.old_value[entry], array[index], journal.size[0] = old_value, value, entry + 1
 
 
 @compiled
