@@ -9,7 +9,8 @@ from engine._kernel.board.walk import Heat, Mix
 from engine._methods.guides import Factors, Guides
 
 _SHARE_BEFORE_FREEZING, _FROZEN = 0.95, 0.001
-_HOPE = 0.65
+_HOPE = 0.9
+"""Times the geometric mean of the temperature and the hottest."""
 
 
 class Recipe(NamedTuple):
@@ -26,7 +27,7 @@ class Recipe(NamedTuple):
         """Freezing closes the last gaps and cuts the overtime that nothing uses."""
         hottest = float(self.hottest * scale)
         share = np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], np.log([1, self.cool, _FROZEN])))
-        return Heat(hottest * float(share), _HOPE * hottest, self.buying, self.half_ease)
+        return Heat(hottest * float(share), _HOPE * hottest * float(share) ** 0.5, self.buying, self.half_ease)
 
 
 RECIPES = {

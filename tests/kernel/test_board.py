@@ -6,6 +6,7 @@ import pytest
 from engine._kernel.arrays import OVERRUN, OVERTIME_COST, REGULAR, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
+from engine._kernel.board.pushing import push_later, put_from
 from engine._kernel.board.state import MOST_DEMANDS, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, Mix, walk_on_board
 from engine._kernel.board.zones import divided, whole
@@ -112,6 +113,17 @@ def test_so_it_has_where_one_push_reaches_more_parts_than_a_move_may_list():
         bom="\n".join(["parent,component,quantity", *(f"Top,{part},1" for part in parts)]),
     )
     assert plans_checked(plant, 1, 10, 3000) > 1
+
+
+@pytest.mark.parametrize(("seconds", "is_carried_through"), [(60, True), (1800, False)])
+def test_a_slight_push_may_reach_further_than_a_wide_one(seconds, is_carried_through):
+    orders = "\n".join(["order,quantity,route", *(f"O{number},30,M" for number in range(40))])
+    shop, decisions, timing = rule_plan(plant_of(machines="machine,rate\nM,1", orders=orders), "cost")
+    board = board_of(shop, decisions, timing, cost_prices(shop))
+    board.move.pushes_left[0], board.move.most_change[0] = 60, np.inf
+    assert put_from(shop, board, timing.start.argmin(), seconds)
+    assert push_later(shop, board) == is_carried_through
+    assert (board.end.max() == timing.end.max() + seconds) == is_carried_through
 
 
 def test_twins_exchange_one_step_and_keep_their_places_in_the_other():

@@ -18,7 +18,7 @@ from engine._kernel.shop import Shop
 _CUTS = 0.66
 _BOOKS_ELSEWHERE = 0.27
 _WINDOWS_AWAY, _SPANS_AWAY = 3, 8
-_SHARE_OF_GAP, _PUSHES_INTO_GAP = 0.8, 25
+_SHARE_OF_GAP, _PUSHES_INTO_GAP = 0.8, 90
 _GROWTH = 0.85
 
 

@@ -1,6 +1,8 @@
 """Pushing others out of the way of a node with new times. Whatever returns False has to be rolled back.
 
-Pushes spread breadth first, so a move that fails nearby is dropped before it has gone far elsewhere.
+Pushes spread breadth first, so a move that fails nearby is dropped before it has gone far elsewhere. A push that is
+still wide after a few nodes seldom ends well, while a slight one may run along a busy machine for days and still pay.
+So a move's allowance of pushes is spent by their width.
 """
 
 from engine._kernel.arrays import NONE, Ints
@@ -17,6 +19,9 @@ from engine._kernel.board.times import time_from, time_until
 from engine._kernel.incremental.marks import pop, push
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Shop
+
+_PUSHES_PER_WIDTH, _MOST_WIDTH = 3.5, 2.0
+"""A width is in typical operations. Beyond the most, a push has only skipped closed hours."""
 
 
 @compiled
@@ -41,6 +46,7 @@ def push_later(shop: Shop, board: Board) -> bool:
             node, moment, met = move.demands.node[met], move.demands.moment[met], met + 1
             if (board.start[node] >= moment) | is_lifted(board, node):
                 continue
+            _count_width(board, moment - board.start[node])
             if not time_from(shop, board, node, moment):
                 return False
         else:
@@ -61,6 +67,7 @@ def push_sooner(shop: Shop, board: Board) -> bool:
             node, moment, met = move.demands.node[met], move.demands.moment[met], met + 1
             if (board.end[node] <= moment) | is_lifted(board, node):
                 continue
+            _count_width(board, board.end[node] - moment)
             if not time_until(shop, board, node, moment):
                 return False
         else:
@@ -70,6 +77,11 @@ def push_sooner(shop: Shop, board: Board) -> bool:
         if made > MOST_DEMANDS or (needed < board.hours.ready[board.machine[node]] and is_operation(board, node)):
             return False
     return True
+
+
+@inlined
+def _count_width(board: Board, seconds: int) -> None:
+    board.move.pushes_left[0] -= int(_PUSHES_PER_WIDTH * min(seconds / board.typical, _MOST_WIDTH))
 
 
 @inlined

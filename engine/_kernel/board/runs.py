@@ -8,7 +8,7 @@ from engine._kernel.arrays import NONE
 from engine._kernel.board.fitting import arrival, is_operation, wanted_by
 from engine._kernel.board.hanging import lift, node_before
 from engine._kernel.board.jumps import any_option, drop, option_on, pushes_into_its_gap, some_moment
-from engine._kernel.board.state import MOST_PUSHES, Board
+from engine._kernel.board.state import Board
 from engine._kernel.chance import below, chance
 from engine._kernel.changeovers import changeover_time
 from engine._kernel.incremental.marks import push
@@ -19,7 +19,7 @@ _LONGEST_BATCH, _LONGEST_RUN = 12, 2
 _EXCHANGES = 0.6
 _GROWTH_OF_BOTH, _GROWTH_OF_ONE, _SLACK = 0.5, 3, 2
 """In typical operations. Moves beyond these are so seldom kept that they are not worth timing."""
-_HOPE_PER_OPERATION, _PUSHES_PER_OPERATION = 0.2, 8
+_HOPE_PER_OPERATION = 0.2
 
 
 @compiled
@@ -173,7 +173,6 @@ def _lift_listed(shop: Shop, board: Board) -> None:
     for node in move.listed.items[:count]:
         lift(shop, board, node)
     move.most_change[0] *= 1 + _HOPE_PER_OPERATION * count
-    move.pushes_left[0] = min(move.pushes_left[0] + _PUSHES_PER_OPERATION * count, MOST_PUSHES)
 
 
 @compiled

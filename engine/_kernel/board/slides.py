@@ -25,7 +25,7 @@ from engine._kernel.shop import Shop
 _LEAST_STEP, _MOST_STEP = 0.02, 0.5
 """In typical operations."""
 _SLIDES_LATER, _CLOSES_UP_LATER, _ENDS_LATER = 0.6, 0.72, 0.3
-_MOST_PULLED = 22
+_MOST_PULLED = 16
 _STAYS_ON_TIME = 0.6
 
 

@@ -8,7 +8,7 @@ from engine._kernel.arrays import NEVER, NONE
 from engine._kernel.board.fitting import arrival, machine_free_for, machine_needed_for, wanted_by
 from engine._kernel.board.hanging import hang, lift, node_before, price_of_option, settle
 from engine._kernel.board.prices import order_price
-from engine._kernel.board.state import MOST_PUSHES, Board
+from engine._kernel.board.state import Board
 from engine._kernel.chance import chance, spread, uniform
 from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
@@ -43,7 +43,6 @@ def exchange_twins(shop: Shop, board: Board, operation: int, temperature: float)
     for listed in move.listed.items[:count]:
         lift(shop, board, listed)
     move.most_change[0] += _HOPE * temperature
-    move.pushes_left[0] = min(2 * move.pushes_left[0] + count // 2, MOST_PUSHES)
     keeps_starts = chance(0.5)
     for turn in range(count):
         if not _take_place(shop, board, turn if keeps_starts else count - 1 - turn, keeps_starts):

@@ -8,6 +8,7 @@ from engine._kernel.board.fitting import is_operation
 from engine._kernel.board.jumps import jump, swap
 from engine._kernel.board.runs import exchange_runs
 from engine._kernel.board.slides import close_up, move_plan_end, slide
+from engine._kernel.board.state import MOST_PUSHES
 from engine._kernel.board.twins import exchange_twins
 from engine._kernel.board.zones import Zone
 from engine._kernel.chance import below, chance, pick_share, uniform
@@ -16,8 +17,10 @@ from engine._kernel.jit import entry, inlined
 from engine._kernel.references import by_reference
 from engine._kernel.shop import Shop
 
-_PUSHES = 48
-"""A move that needs more is dropped."""
+_PUSHES_FOR_TIMES = 60
+"""A move that needs more is dropped. A change of place may take the most that any move can."""
+_MOVES_OF_A_KIND = 4
+"""In a row, so that the processor foresees its branches."""
 _EASE_LEARNED_PER_MOVE = 0.01
 
 # Kinds of move, in the order of `Mix`. From the jump on, they change places.
@@ -27,19 +30,19 @@ _SLIDE, _CLOSE_UP, _BOOKING, _PLAN_END, _JUMP, _TWINS, _RUNS, _SWAP = range(8)
 class Mix(NamedTuple):
     """How often each kind of move is tried. The rest are swaps."""
 
-    slides: float = 0.06
-    closings: float = 0.33
-    bookings: float = 0.07
-    plan_ends: float = 0.0022
-    jumps: float = 0.1
-    twins: float = 0.08
-    runs: float = 0.12
+    slides: float = 0.03
+    closings: float = 0.39
+    bookings: float = 0.065
+    plan_ends: float = 0.002
+    jumps: float = 0.092
+    twins: float = 0.088
+    runs: float = 0.11
 
 
 class Heat(NamedTuple):
     temperature: float
     hope: float
-    """What the rest of a move may still win back."""
+    """What the rest of a change of place may still win back."""
     buying: float
     """The share of changes of place that may buy the overtime they need."""
     half_ease: float = 0.12
@@ -50,15 +53,17 @@ class Heat(NamedTuple):
 def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> float:
     """Returns by how much the price of the plan has risen."""
     shop, zone = by_reference(shop), by_reference(zone)
-    board, move, rise = zone.board, zone.board.move, 0.0
-    for _ in range(steps if len(zone.nodes) else 0):
-        accepted, kind = -heat.temperature * log(1.0 - uniform()), pick_share(mix)
-        move.change[0], move.most_change[0], move.pushes_left[0] = 0.0, accepted + heat.hope, _PUSHES
+    board, move, rise, kind = zone.board, zone.board.move, 0.0, _SLIDE
+    for step in range(steps if len(zone.nodes) else 0):
+        kind = kind if step % _MOVES_OF_A_KIND else pick_share(mix)
+        accepted = -heat.temperature * log(1.0 - uniform())
+        move.change[0], move.buys_up_to[0] = 0.0, -inf
         move.later.size[0] = move.sooner.size[0] = move.bought.size[0] = move.listed.size[0] = 0
-        move.buys_up_to[0] = -inf
         if kind < _JUMP:
+            move.most_change[0], move.pushes_left[0] = accepted, _PUSHES_FOR_TIMES
             is_kept = _change_times(shop, zone, kind, heat) and move.change[0] <= accepted
         else:
+            move.most_change[0], move.pushes_left[0] = accepted + heat.hope, MOST_PUSHES
             node = _hard_to_move(zone, heat.half_ease)
             is_kept = _change_places(shop, zone, kind, node, heat, accepted) and move.change[0] <= accepted
             board.ease[node] += _EASE_LEARNED_PER_MOVE * (is_kept - board.ease[node])
