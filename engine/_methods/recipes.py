@@ -9,7 +9,7 @@ from engine._kernel.board.walk import Heat, Mix
 from engine._methods.guides import Factors, Guides
 
 _SHARE_BEFORE_FREEZING, _FROZEN = 0.95, 0.001
-_HOPE = 0.9
+_HOPE = 1.05
 """Times the geometric mean of the temperature and the hottest."""
 
 
@@ -32,13 +32,13 @@ class Recipe(NamedTuple):
 
 RECIPES = {
     TOTAL_COST: Recipe(
-        hottest=0.038,
-        cool=0.05,
-        buying=0.5,
+        hottest=0.046,
+        cool=0.042,
+        buying=0.8,
         half_ease=0.12,
         mix=Mix(),
         guides=Guides(
-            room=3.3, factors=Factors(start=1.6, end=1.6, late=3.3, early=1.7, span=1.15, plan_end=0.85), still_late=1.5
+            room=3.9, factors=Factors(start=1.6, end=1.6, late=3.3, early=1.7, span=1.15, plan_end=0.85), still_late=1.5
         ),
     ),
     # Work may stand anywhere before its target at no price, so closing gaps gains less and bookings more.
