@@ -39,17 +39,6 @@ def all_work(plant: Plant, plan: Plan) -> tuple[Placement, ...]:
     return plant.history.worked + plan.placements if plant.history else plan.placements
 
 
-def work_by_machine(plant: Plant, plan: Plan, placed: list[Placed]) -> dict[str, list[Placed]]:
-    """The operations that take a turn on each machine, in time order."""
-    by_placement = {one.placement: one for one in placed}
-    work: dict[str, list[Placed]] = {name: [] for name in plant.machines}
-    for placement in sorted(plan.placements, key=lambda placement: (placement.start, placement.end)):
-        one = by_placement[placement]
-        if placement.end >= placement.start and plant.takes_turn(one.operation, one.option):
-            work[placement.machine].append(one)
-    return work
-
-
 def turns_taken(plant: Plant, plan: Plan) -> Iterator[tuple[Key, Key]]:
     """Each two operations that follow one another on a machine or at a tank. The plan may lack some, or have others."""
     queues: dict[tuple[bool, str], list[Key]] = {}

@@ -19,10 +19,11 @@ def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> P
     turns = decisions.sequence[np.argsort(~shop.operations.is_running[decisions.sequence], kind="stable")]
 
     def placements(operations: Ints, starts: Ints, ends: Ints) -> tuple[Placement, ...]:
-        rows = zip(operations.tolist(), starts[operations].tolist(), ends[operations].tolist(), strict=True)
-        return tuple(
-            Placement(*key(plant.operations[one]), names[machines[one]], start, end) for one, start, end in rows
-        )
+        """Made in the plant's order, as the checker reads them, so that they lie in memory in that order."""
+        own, places = np.unique(operations, return_inverse=True)
+        rows = zip(own.tolist(), starts[own].tolist(), ends[own].tolist(), strict=True)
+        made = [Placement(*key(plant.operations[one]), names[machines[one]], start, end) for one, start, end in rows]
+        return tuple(map(made.__getitem__, places.tolist()))
 
     changing = turns[timing.changeover_end[turns] > timing.changeover_start[turns]]
     service_ends = timing.services.end

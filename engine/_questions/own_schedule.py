@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine import _words as words
 from engine._analysis.checker import find_faults
-from engine._analysis.checker.case import mismatches
+from engine._analysis.checker.case import Case, make_case
 from engine._analysis.open_time import SpanSet
 from engine._analysis.placed import name_of
 from engine._analysis.result import Attempt, Planned
@@ -62,7 +62,7 @@ def _appraise(plant: Plant, given: Plan, objective: Objective, watch: Watch) -> 
         pins = {key(row): Pin(row.machine, row.start) for row in rest.placements}
         fitted = carry_out(replace(free, pins=pins), HOLDING, objective, request, watch.stop)
         held = fitted if isinstance(fitted, Planned) else held
-    if not any(mismatches(part, rest)):
+    if isinstance(make_case(part, rest), Case):
         moved = next(_moved(plant, plan, held.plan), None)
         faults = (faults or [_has_to_wait(plant, moved)]) if moved else []
     return Appraisal(faults, replace(held, plant=plant, method=OWN_SCHEDULE, bounds=(0.0,) * len(held.bounds)))

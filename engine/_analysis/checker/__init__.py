@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine._analysis.checker import history, machines, operations, overtime, tanks
-from engine._analysis.checker.case import make_case, mismatches
+from engine._analysis.checker.case import Case, make_case
 from engine._analysis.resuming.joining import beyond
 from engine._analysis.resuming.open_part import open_part
 from engine._model.history import CannotPlanError
@@ -31,7 +31,5 @@ def find_faults(plant: Plant, plan: Plan) -> list[str]:
 
 
 def _faults(plant: Plant, plan: Plan) -> list[str]:
-    if faults := list(mismatches(plant, plan)):
-        return faults
     case = make_case(plant, plan)
-    return [fault for rule in _RULES for fault in rule(case)]
+    return [fault for rule in _RULES for fault in rule(case)] if isinstance(case, Case) else case

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from engine import _words as words
 from engine._analysis.open_time import OpenTime, open_times
-from engine._analysis.placed import Placed, name_of, placed_operations, work_by_machine
+from engine._analysis.placed import Placed, name_of
 from engine._language import say
-from engine._model.plan import Booking, Placement, Plan, Service, key
+from engine._model.plan import Booking, Key, Placement, Plan, Service, key
 from engine._model.plant import Plant
 
 
@@ -18,6 +18,7 @@ class Case(NamedTuple):
     plant: Plant
     plan: Plan
     placed: list[Placed]
+    """In the order of `Plant.operations`."""
     work: dict[str, list[Placed]]
     open_time: dict[str, OpenTime]
 
@@ -25,31 +26,46 @@ class Case(NamedTuple):
         return words.moment(seconds, self.plant.settings)
 
 
-def make_case(plant: Plant, plan: Plan) -> Case:
-    placed = placed_operations(plant, plan)
-    return Case(plant, plan, placed, work_by_machine(plant, plan, placed), open_times(plant, plan))
-
-
-def mismatches(plant: Plant, plan: Plan) -> Iterator[str]:
-    """What keeps a plan from being a case."""
-    machines = {key(placement): placement.machine for placement in plan.placements}
-    times = Counter(map(key, plan.placements) if len(machines) < len(plan.placements) else ())
+def make_case(plant: Plant, plan: Plan) -> Case | list[str]:
+    """Or what keeps the plan from being one."""
+    turns = {key(placement): turn for turn, placement in enumerate(plan.placements)}
+    times = Counter(map(key, plan.placements) if len(turns) < len(plan.placements) else ())
+    placed: dict[int, Placed] = {}
+    faults = []
     for operation in plant.operations:
-        machine = machines.pop(own := key(operation), None)
-        if machine is None:
-            yield say("{operation} is missing.", operation=name_of(operation))
+        turn = turns.pop(own := key(operation), None)
+        if turn is None:
+            faults.append(say("{operation} is missing.", operation=name_of(operation)))
         elif times and times[own] > 1:
-            yield say("{operation} is planned {times} times.", operation=name_of(operation), times=times[own])
-        elif operation.option_on(machine) is None:
-            yield say("{operation} cannot run on {machine}.", operation=name_of(operation), machine=machine)
+            faults.append(say("{operation} is planned {times} times.", operation=name_of(operation), times=times[own]))
+        elif option := operation.option_on((placement := plan.placements[turn]).machine):
+            placed[turn] = Placed(operation, placement, option)
+        else:
+            name = name_of(operation)
+            faults.append(say("{operation} cannot run on {machine}.", operation=name, machine=placement.machine))
+    if faults := [*faults, *_surplus(plant, turns), *_strangers(plant, plan)]:
+        return faults
+    return Case(plant, plan, list(placed.values()), _work_by_machine(plant, placed), open_times(plant, plan))
+
+
+def _work_by_machine(plant: Plant, placed: dict[int, Placed]) -> dict[str, list[Placed]]:
+    """The operations that take a turn on each machine, in time order, and at one moment in the plan's order."""
+    queues: dict[str, list[tuple[int, int, int, Placed]]] = {name: [] for name in plant.machines}
+    for turn, one in placed.items():
+        operation, (_, _, _, machine, start, end), option = one
+        if end >= start and plant.takes_turn(operation, option):
+            queues[machine].append((start, end, turn, one))
+    return {name: [entry[-1] for entry in sorted(queue)] for name, queue in queues.items()}
+
+
+def _surplus(plant: Plant, unknown: Iterable[Key]) -> Iterator[str]:
     short = {shortage.order for shortage in plant.shortages}
-    for order, item, step in machines:
+    for order, item, step in unknown:
         named = say("Order {order} step {step} (item {item})", order=order, step=step, item=item)
         if order in short:
             yield say("{operation} is short of material, and has to be left out.", operation=named)
         else:
             yield say("{operation} is not part of the plant.", operation=named)
-    yield from _strangers(plant, plan)
 
 
 def _strangers(plant: Plant, plan: Plan) -> Iterator[str]:

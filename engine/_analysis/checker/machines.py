@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from engine._analysis.checker.case import Case
 from engine._analysis.magazines import loadings
@@ -10,40 +9,38 @@ from engine._language import say
 from engine._model.calendar import Span
 from engine._model.plan import CHANGEOVER, MAINTENANCE, OPERATION, Service
 
+_Turn = tuple[int, int, str, str]
+"""Start, end, order and kind. A changeover or maintenance has no order."""
 
-class _Turn(NamedTuple):
-    start: int
-    end: int
-    what: str
-    """Its order; empty for a changeover or maintenance."""
-    kind: str = OPERATION
 
-    @property
-    def name(self) -> str:
-        if self.kind == OPERATION:
-            return say("order {order}", order=self.what)
-        return say("a changeover") if self.kind == CHANGEOVER else say("maintenance")
+def _name(turn: _Turn) -> str:
+    _, _, order, kind = turn
+    if kind == OPERATION:
+        return say("order {order}", order=order)
+    return say("a changeover") if kind == CHANGEOVER else say("maintenance")
 
 
 def _one_at_a_time(case: Case) -> Iterator[str]:
-    others: dict[str, list[_Turn]] = {machine: [] for machine in case.work}
+    turns: dict[str, list[_Turn]] = {machine: [] for machine in case.work}
     for (machine, _), span in _changeovers_by_gap(case)[0].items():
-        others[machine].append(_Turn(*span, "", CHANGEOVER))
+        turns[machine].append((*span, "", CHANGEOVER))
     for service in case.plan.services:
-        others[service.machine].append(_Turn(service.start, service.end, "", MAINTENANCE))
+        turns[service.machine].append((service.start, service.end, "", MAINTENANCE))
     for machine, work in case.work.items():
         running: _Turn | None = None
-        for turn in sorted([_Turn(row.start, row.end, row.order) for _, row, _ in work] + others[machine]):
-            if running and turn.start < running.end:
+        busy_until = 0
+        for turn in sorted([(row.start, row.end, row.order, OPERATION) for _, row, _ in work] + turns[machine]):
+            start, end, _, _ = turn
+            if running and start < busy_until:
                 yield say(
                     "{machine} has {one} and {other} at once at {when}.",
                     machine=machine,
-                    one=running.name,
-                    other=turn.name,
-                    when=case.when(turn.start),
+                    one=_name(running),
+                    other=_name(turn),
+                    when=case.when(start),
                 )
-            if running is None or turn.end > running.end:
-                running = turn
+            if running is None or end > busy_until:
+                running, busy_until = turn, end
 
 
 def _changeovers_by_gap(case: Case) -> tuple[dict[tuple[str, int], Span], list[str]]:

@@ -26,7 +26,7 @@ def _durations(case: Case) -> Iterator[str]:
 def _earliest_starts(case: Case) -> Iterator[str]:
     for operation, placement, option in case.placed:
         release, ready = case.plant.orders[placement.order].release, case.plant.ready_for(operation, option)
-        if placement.start >= max(release, ready, operation.earliest):
+        if placement.start >= release and placement.start >= ready and placement.start >= operation.earliest:
             continue
         name, machine = name_of(operation), placement.machine
         if placement.start < 0:
@@ -44,7 +44,8 @@ def _earliest_starts(case: Case) -> Iterator[str]:
 
 def _steps_in_order(case: Case) -> Iterator[str]:
     for operation, placement, _ in case.placed:
-        for before in (case.placed[position] for position in operation.after):
+        for position in operation.after:
+            before = case.placed[position]
             if placement.start < (arrival := before.placement.end + before.option.transfer):
                 name, part, when = name_of(operation), before.operation.product, case.when(arrival)
                 if before.operation.item == operation.item:
@@ -75,6 +76,8 @@ def _running_orders(case: Case) -> Iterator[str]:
 
 def _pins(case: Case) -> Iterator[str]:
     for operation, placement, _ in case.placed:
+        if not case.plant.pins and operation.pinned_at is None:
+            continue
         machine, start = case.plant.pins.get(key(operation), (placement.machine, operation.pinned_at))
         if machine != placement.machine:
             yield say("{operation} is pinned to {machine}.", operation=name_of(operation), machine=machine)
