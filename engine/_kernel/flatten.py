@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from engine._kernel import arrays
-from engine._kernel.arrays import NEVER, NONE, OVERRUN, Floats, firsts, flags, ints, ints_of
+from engine._kernel.arrays import NEVER, NONE, OVERRUN, Floats, Ints, firsts, flags, ints, ints_of
 from engine._kernel.changeovers import changeover_table
 from engine._kernel.shop import Machines, Operations, Options, Orders, Shop, Spans, Tanks, Tasks
 from engine._kernel.span_layout import lay_out_spans
@@ -39,17 +39,22 @@ def _floats(values: Iterable[object]) -> Floats:
     return np.fromiter(values, dtype=np.float64)
 
 
+def _owners(first: Ints) -> Ints:
+    return np.repeat(np.arange(len(first) - 1, dtype=np.int64), np.diff(first))
+
+
 def flatten(plant: Plant, objective: Objective, horizon: int) -> Shop:
     """Calendars are laid out up to `horizon`; a plant without shifts has no use for it."""
     has_shifts = Feature.SHIFTS in plant.features
     horizon = horizon if has_shifts else END_OF_TIME
     spans = lay_out_spans(plant, horizon)
     materials = {name: number for number, name in enumerate(dict.fromkeys(one.material for one in plant.demands))}
-    settings = plant.settings
+    settings, orders = plant.settings, _orders(plant)
+    operations = _operations(plant, orders, materials)
     return Shop(
-        _operations(plant, materials),
-        _options(plant),
-        _orders(plant),
+        operations,
+        _options(plant, operations.first_option),
+        orders,
         _machines(plant, spans),
         spans,
         changeover_table(plant),
@@ -77,7 +82,7 @@ def with_horizon(shop: Shop, plant: Plant, horizon: int) -> Shop:
     return shop._replace(machines=_machines(plant, spans), spans=spans, horizon=horizon)
 
 
-def _operations(plant: Plant, materials: dict[str, int]) -> Operations:
+def _operations(plant: Plant, orders: Orders, materials: dict[str, int]) -> Operations:
     size = len(plant.operations)
     successor, is_component, material, grams = [NONE] * size, flags(size), ints(size, NONE), ints(size)
     is_component[[component for component, _ in plant.components]] = True
@@ -86,24 +91,28 @@ def _operations(plant: Plant, materials: dict[str, int]) -> Operations:
     for position, operation in enumerate(plant.operations):
         for predecessor in operation.after:
             successor[predecessor] = position
+    order = _owners(orders.first_operation)
+    earliest = ints_of(one.earliest for one in plant.operations)
+    pinned_at = ints_of(NEVER if one.pinned_at is None else one.pinned_at for one in plant.operations)
+    not_before = np.maximum(earliest, np.where(pinned_at == NEVER, 0, pinned_at))
     return Operations(
-        order=ints_of(number for number, order in enumerate(plant.orders.values()) for _ in order.operations),
+        order=order,
         successor=ints_of(successor),
         first_option=firsts(len(operation.options) for operation in plant.operations),
         is_component=is_component,
         is_running=np.array([operation.is_running for operation in plant.operations]),
-        release=ints_of(max(plant.orders[one.order].release, one.not_before) for one in plant.operations),
-        pinned_at=ints_of(NEVER if one.pinned_at is None else one.pinned_at for one in plant.operations),
+        release=np.maximum(orders.release[order], not_before),
+        pinned_at=pinned_at,
         material=material,
         grams=grams,
     )
 
 
-def _options(plant: Plant) -> Options:
+def _options(plant: Plant, first_option: Ints) -> Options:
     number = {name: position for position, name in enumerate(plant.machines)}
     options = [option for operation in plant.operations for option in operation.options]
     return Options(
-        operation=ints_of(position for position, operation in enumerate(plant.operations) for _ in operation.options),
+        operation=_owners(first_option),
         machine=ints_of(number[option.machine] for option in options),
         duration=ints_of(option.duration for option in options),
         transfer=ints_of(option.transfer for option in options),
