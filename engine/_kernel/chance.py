@@ -27,8 +27,8 @@ def uniform() -> float:
 def _compiled_uniform(context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
     """SplitMix64 (Steele, Lea and Flood 2014). numba's Mersenne Twister would take a tenth of the board's time.
 
-    The counter is a word of the twister's state, which is seeded and belongs to the thread. So compiled code must not
-    draw from `np.random`.
+    Its last xor-shift is left out: that alters only the low 22 of the 53 bits used. The counter is a word of the
+    twister's state, which is seeded and belongs to the thread. So compiled code must not draw from `np.random`.
     """
     from numba.cpython.randomimpl import get_state_ptr  # Only compiling needs it.
 
