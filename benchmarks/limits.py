@@ -7,6 +7,7 @@ from pathlib import Path
 from time import monotonic
 
 from benchmarks.markdown import print_header, print_row
+from engine._garbage import collect_seldom
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS, refusal
 from engine._model.plant import Plant
@@ -25,7 +26,9 @@ def main() -> None:
     options = parser.parse_args()
     warm_up()
     plants = {path.stem: build_plant(read_path(path)) for path in options.plants}
-    gc.freeze()  # As the dashboard's worker does.
+    # As the dashboard's worker does.
+    collect_seldom()
+    gc.freeze()
     print_header(["Method", *(f"{name} ({len(plant.operations):,})" for name, plant in plants.items())])
     for method in options.methods.split(","):
         request = Request(method, time_limit=options.time_limit)

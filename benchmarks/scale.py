@@ -10,6 +10,7 @@ from pathlib import Path
 from time import monotonic
 
 from benchmarks.markdown import print_header, print_row
+from engine._garbage import collect_seldom
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS
 from engine._result_folder import write_result
@@ -35,6 +36,7 @@ def main() -> None:
 
 def _measure(path: Path, time_limit: float) -> tuple[int, float, float, float]:
     """The first plan is timed from the start of reading. Solving includes the check."""
+    collect_seldom()  # As the command does.
     warm_up(METHODS["auto"].kernel)
     began, reports = monotonic(), list[float]()
     plant = build_plant(read_path(path))

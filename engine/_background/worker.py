@@ -23,6 +23,7 @@ from engine._background.messages import (
     Ready,
     Stepped,
 )
+from engine._garbage import collect_seldom
 from engine._hosting import WORKER_MEGABYTES, is_hosted
 from engine._kernel.warm_up import warm_up
 from engine._questions.watch import Watch
@@ -46,6 +47,7 @@ def main() -> None:
             except OSError:  # The server is gone.
                 os._exit(1)
 
+    collect_seldom()
     job: Job = pickle.load(orders)
     stop = threading.Event()
     threading.Thread(target=_await_end, args=(orders.fileno(), stop), daemon=True).start()

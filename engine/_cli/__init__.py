@@ -14,6 +14,7 @@ from engine._cli.experimenting import DEFAULT_SEEDS, experiment
 from engine._cli.streams import forgiving_streams
 from engine._experiments.measuring import FIRST_GOAL, RESPONSES
 from engine._experiments.presets import PRESETS
+from engine._garbage import collect_seldom
 from engine._language import LANGUAGES, language, speaking
 from engine._methods import METHODS
 from engine._methods.parameters import MethodError
@@ -23,7 +24,6 @@ from engine._tables.mapping import ANSWERS
 from engine._tables.problems import InputError
 from engine._tables.schema import SETTING_ROWS
 
-_OBJECTS_PER_COLLECTION = 100_000
 _PLANT_HELP = "a folder of CSV files, a zip of them, an Excel workbook, a single table, or a .txt or .fjs job-shop file"
 _LANGUAGE_HELP = "of messages about the input, and of the dashboard (default: en)"
 
@@ -32,7 +32,8 @@ _LANGUAGE_HELP = "of messages about the input, and of the dashboard (default: en
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if arguments is None and options.run is not commands.dashboard:
-        _collect_seldom()
+        collect_seldom()
+        atexit.register(gc.freeze)  # A last search among numba's objects would hold up the exit.
     with speaking(options.language or language()):
         try:
             status: int = options.run(options)
@@ -42,12 +43,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             return commands.INTERRUPTED
     return status
-
-
-def _collect_seldom() -> None:
-    """Looking for garbage among numba's objects, while it loads and at exit, is a quarter of a short run."""
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    atexit.register(gc.freeze)
 
 
 def _parser() -> argparse.ArgumentParser:
