@@ -3,13 +3,14 @@
 Both are the length of one graph. Goals that rank higher become deadlines, which enter as the orders' tails.
 """
 
+from functools import cached_property
 from time import monotonic
 
 import numpy as np
 
 from engine._kernel.arrays import MAKESPAN, MAX_TARDINESS, NEVER, OVERRUN, WEIGHTED_TARDINESS, Floats, Ints
 from engine._kernel.decisions import new_decisions
-from engine._kernel.graph import new_graph, set_tails
+from engine._kernel.graph import Graph, new_graph, set_tails
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, is_graph
 from engine._kernel.tabu import BEST_LENGTH, BEST_STEP, STEP, Trail, new_trail, search_tabu
@@ -34,11 +35,11 @@ class TabuWorker:
 
     def __init__(self, incumbent: Incumbent, elites: dict[int, Elite], goal: int, random: np.random.Generator) -> None:
         self._incumbent, self._shop, self._goal, self._random = incumbent, incumbent.shop, goal, random
-        self._elites, self._graph = elites, new_graph(incumbent.shop)
+        self._elites = elites
         self._elite: Elite | None = None
         self._trail: Trail | None = None
         self._run_seconds, self._all_seconds = 0.0, max(incumbent.task.seconds_left, 1e-3)
-        operations, due = len(self._graph.order), self._shop.orders.due
+        operations, due = len(self._shop.operations.order), self._shop.orders.due
         self._patience = _PATIENCE + _PATIENCE_PER_OPERATION * operations
         self._stretch = int(np.clip(_OPERATIONS_PER_STRETCH // len(self._shop.options.machine), 1, self._patience // 4))
         # Annealing gets the rest: it has exchanges, and can trade one order's lateness for another's.
@@ -46,6 +47,10 @@ class TabuWorker:
         self.share_of_time = 0.5 if sums_lateness else 0.9
         # So late that no order with no due date seems late by it.
         self._late_moment = int(max(due[due != NEVER].max(initial=0), 2 * incumbent.best.timing.goals[MAKESPAN]))
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return new_graph(self._shop)
 
     def run(self, until: float) -> None:
         incumbent = self._incumbent
