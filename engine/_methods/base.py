@@ -2,8 +2,9 @@
 
 import threading
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import monotonic
+from typing import Self
 
 from engine._analysis.figures import Figures
 from engine._cache import KernelPart
@@ -44,6 +45,10 @@ class Task:
     @property
     def seconds_left(self) -> float:
         return 0.0 if self.stop.is_set() else max(self.deadline - monotonic(), 0.0)
+
+    def sparing(self, seconds: float) -> Self:
+        """For a part of the work, which has to leave time for what follows it."""
+        return replace(self, deadline=self.deadline - seconds)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from engine._methods.exact import check_time
 
 def one_machine_per_operation(variables: Variables) -> None:
     for timed in variables.operations:
+        check_time(variables.task)
         chosen = [choice.is_chosen for choice in timed.choices]
         durations = [choice.option.duration // variables.tick for choice in timed.choices]
         variables.model.add_exactly_one(chosen)
@@ -88,6 +89,7 @@ def running_orders_go_on(variables: Variables) -> None:
 
 def steps_in_order(variables: Variables) -> None:
     for timed in variables.operations:
+        check_time(variables.task)
         for before in (variables.operations[position] for position in timed.operation.after):
             transfers = [
                 (c.is_chosen, c.option.transfer // variables.tick) for c in before.choices if c.option.transfer
@@ -98,6 +100,7 @@ def steps_in_order(variables: Variables) -> None:
 def releases_and_ready_times(variables: Variables) -> None:
     plant = variables.plant
     for timed in variables.operations:
+        check_time(variables.task)
         if (release := max(plant.orders[timed.operation.order].release, timed.operation.earliest)) > 0:
             variables.model.add(timed.start >= release // variables.tick)
         if timed.operation.pinned_at is not None:

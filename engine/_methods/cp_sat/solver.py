@@ -37,7 +37,7 @@ _LARGEST_SIZE_TO_PROBE = 2000
 
 class Solver:
     def __init__(self, incumbent: Incumbent) -> None:
-        self._incumbent, self._task = incumbent, incumbent.task
+        self._incumbent, self._task = incumbent, incumbent.task.sparing(incumbent.seconds_to_finish)
         self._variables: Variables | None = None
         self._goals: dict[int, ScaledGoal] = {}
         self._calendars_until = calendar_reach(incumbent)
@@ -47,12 +47,15 @@ class Solver:
     def improve(self, goal: int, seconds: float, aim_at_proof: bool, may_give_up: bool = False) -> None:
         """Works on one goal, with no loss on those above it. Overrun it mends, or proves that it cannot be."""
         until, incumbent = monotonic() + seconds, self._incumbent
-        while goal in (goals := incumbent.open_goals()) and (goal == OVERRUN or OVERRUN not in goals):
-            if not self._has_model() or not self._leaves_the_calendars(
-                self._run(goal, until, aim_at_proof, may_give_up)
-            ):
-                return
-            self._calendars_until, self._variables = min(2 * self._calendars_until, incumbent.shop.horizon), None
+        with suppress(OutOfTimeError):
+            while self._can_work_on(goal) and self._has_model():
+                if not self._leaves_the_calendars(self._run(goal, until, aim_at_proof, may_give_up)):
+                    return
+                self._calendars_until, self._variables = min(2 * self._calendars_until, incumbent.shop.horizon), None
+
+    def _can_work_on(self, goal: int) -> bool:
+        goals = self._incumbent.open_goals()
+        return goal in goals and (goal == OVERRUN or OVERRUN not in goals)
 
     def _leaves_the_calendars(self, best_makespan: int) -> bool:
         return 0 < self._calendars_until < min(best_makespan, self._incumbent.shop.horizon)
@@ -94,11 +97,13 @@ class Solver:
         return lambda: monotonic() > patient_until and bounds[-1] < _PROMISING_BOUND * incumbent.best.timing.goals[goal]
 
     def _has_model(self) -> bool:
-        self._size = model_size(self._task.plant, self._calendars_until)
-        if not self._variables and self._size < _LARGEST_SIZE_PER_SECOND * self._task.seconds_left:
-            with suppress(OutOfTimeError):
+        check_time(self._task)
+        if not self._variables:
+            self._size = model_size(self._task.plant, self._calendars_until)
+            unknowns = self._size + len(self._incumbent.shop.options.machine)
+            if unknowns < _LARGEST_SIZE_PER_SECOND * self._task.seconds_left:
                 self._variables = self._build()
-        return bool(self._variables and self._task.seconds_left)
+        return bool(self._variables)
 
     def _build(self) -> Variables:
         variables = make_variables(self._task, self._calendars_until, int(self._incumbent.best.timing.goals[MAKESPAN]))
@@ -123,6 +128,7 @@ class Solver:
     def _hint(self, model: cp_model.CpModel, variables: Variables, until: float) -> None:
         """A hint counts at once only if it covers every variable, so a first solve derives the rest from the plan."""
         for variable, value in plan_as_values(variables, self._incumbent.shop, self._incumbent.best):
+            check_time(self._task)
             model.add_hint(variable, value)
         solver = self._new_solver(until)
         solver.parameters.fix_variables_to_their_hinted_value = True
@@ -154,6 +160,7 @@ class Solver:
         collector: "_Collector | None",
         is_hopeless: Callable[[], bool],
     ) -> cp_model.CpSolverStatus:
+        check_time(self._task)  # Loading a model cannot be interrupted.
         with ThreadPoolExecutor(1) as pool:
             solving = pool.submit(solver.solve, model, collector)
             # Again and again, since a stop that comes before the search has begun is lost.
