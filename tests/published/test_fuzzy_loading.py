@@ -1,6 +1,7 @@
 import pytest
 
 from engine._methods.declared import RULES
+from engine._methods.published.fuzzy import run
 from engine._methods.published.fuzzy.cell import TIME, Shift, jobs_of
 from engine._methods.published.fuzzy.improved import priorities_of, route_term
 from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plant_of, report, sample, timetable, with_parameters
@@ -115,3 +116,14 @@ def test_routes_are_bounded():
     )
     result = loaded(plant)
     assert (shifts(result), result.note) == ({1: "A"}, "")
+
+
+@pytest.mark.parametrize(("seconds_to_prepare", "is_cut_short"), [(0, False), (1000, True)])
+def test_loading_leaves_time_to_finish_by_how_long_it_took_to_prepare(
+    monkeypatch, cell, seconds_to_prepare, is_cut_short
+):
+    monkeypatch.setattr(run, "monotonic", iter([0, seconds_to_prepare]).__next__)
+    monkeypatch.setattr(run, "_MOST_SECONDS_TO_FINISH", 1000)
+    result = loaded(cell)
+    assert ("It was ended at shift 1" in result.note) == is_cut_short
+    assert len(result.plan.placements) == len(cell.operations)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from time import monotonic
 
 from engine._kernel.arrays import ints_of
 from engine._kernel.decisions import Decisions, new_decisions
@@ -24,10 +25,17 @@ from engine._methods.rules import PRIORITIES, Facts, with_overtime
 from engine._model.calendar import DAY
 from engine._prose import sentences
 
+_PREPARATIONS_TO_FINISH = 6
+"""Timing the shifts and checking the plan take about this many times as long as getting ready to load."""
+_MOST_SECONDS_TO_FINISH = 1e-4
+"""Per operation, so that one hiccup does not cost the loading its time."""
+
 
 def run_fuzzy_loading(task: Task) -> Outcome:
-    plant, jobs, loader = task.plant, jobs_of(task.plant), Loader(task, _importance(task))
-    shifts = list(loader.shifts(jobs))
+    plant, began = task.plant, monotonic()
+    jobs, importance = jobs_of(plant), _importance(task)
+    to_finish = min(_PREPARATIONS_TO_FINISH * (monotonic() - began), _MOST_SECONDS_TO_FINISH * len(plant.operations))
+    shifts = list(Loader(task.sparing(to_finish), importance).shifts(jobs))
     incumbent = Incumbent(task, lambda shop: _timed(task, shop, shifts))
     if shifts[-1].remark == OUT_OF_TIME:
         incumbent.note = say(
@@ -35,7 +43,7 @@ def run_fuzzy_loading(task: Task) -> Outcome:
         )
     whole_shift = dict.fromkeys(plant.machines, plant.settings.tool_period)
     outcome, most_routes = incumbent.outcome(), declared.ROUTES.of(task.parameters)
-    original = load_as_in_2001(plant, jobs, whole_shift, most_routes, lambda: bool(task.seconds_left))
+    original = load_as_in_2001(plant, jobs, whole_shift, most_routes, lambda: incumbent.has_time)
     note = "" if original else say("No time was left for the report on the 2001 method.")
     report = partial(loading_report, plant, shifts, original)
     return replace(outcome, note=sentences(outcome.note, note), report=report)
