@@ -67,3 +67,8 @@ def ints_of(values: Iterable[int]) -> Ints:
 
 def firsts(sizes: Iterable[int]) -> Ints:
     return ints_of(accumulate(sizes, initial=0))
+
+
+def owners(first: Ints) -> Ints:
+    """Per item of a `first_…` array."""
+    return np.repeat(np.arange(len(first) - 1, dtype=np.int64), np.diff(first))

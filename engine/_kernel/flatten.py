@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from engine._kernel import arrays
-from engine._kernel.arrays import NEVER, NONE, OVERRUN, Floats, Ints, firsts, flags, ints, ints_of
+from engine._kernel.arrays import NEVER, NONE, OVERRUN, Floats, Ints, firsts, flags, ints, ints_of, owners
 from engine._kernel.changeovers import changeover_table
 from engine._kernel.shop import Machines, Operations, Options, Orders, Shop, Spans, Tanks, Tasks
 from engine._kernel.span_layout import lay_out_spans
@@ -37,10 +37,6 @@ _BEYOND_PLAIN = {
 
 def _floats(values: Iterable[object]) -> Floats:
     return np.fromiter(values, dtype=np.float64)
-
-
-def _owners(first: Ints) -> Ints:
-    return np.repeat(np.arange(len(first) - 1, dtype=np.int64), np.diff(first))
 
 
 def flatten(plant: Plant, objective: Objective, horizon: int) -> Shop:
@@ -91,7 +87,7 @@ def _operations(plant: Plant, orders: Orders, materials: dict[str, int]) -> Oper
     for position, operation in enumerate(plant.operations):
         for predecessor in operation.after:
             successor[predecessor] = position
-    order = _owners(orders.first_operation)
+    order = owners(orders.first_operation)
     earliest = ints_of(one.earliest for one in plant.operations)
     pinned_at = ints_of(NEVER if one.pinned_at is None else one.pinned_at for one in plant.operations)
     not_before = np.maximum(earliest, np.where(pinned_at == NEVER, 0, pinned_at))
@@ -112,7 +108,7 @@ def _options(plant: Plant, first_option: Ints) -> Options:
     number = {name: position for position, name in enumerate(plant.machines)}
     options = [option for operation in plant.operations for option in operation.options]
     return Options(
-        operation=_owners(first_option),
+        operation=owners(first_option),
         machine=ints_of(number[option.machine] for option in options),
         duration=ints_of(option.duration for option in options),
         transfer=ints_of(option.transfer for option in options),

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine._kernel.arrays import NONE, OVERRUN, Floats, Ints, ints
+from engine._kernel.arrays import NONE, OVERRUN, Floats, Ints, ints, owners
 from engine._kernel.bounds import sum_to_end
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, new_decisions
@@ -133,7 +133,7 @@ def share_tanks_among_running_orders(shop: Shop, decisions: Decisions) -> None:
     """If one of them would have to stop for material, tries other turns and other tanks for them."""
     running, timing, random = running_operations(shop), new_timing(shop), np.random.default_rng(0)
     drawing = running[shop.operations.material[running] != NONE]
-    material = np.repeat(np.arange(len(shop.tanks.first_of_material) - 1), np.diff(shop.tanks.first_of_material))
+    material = owners(shop.tanks.first_of_material)
     for _ in range(_TRIES_AT_SHARING_TANKS if len(drawing) > 1 else 0):
         evaluate(shop, decisions, timing)
         if not any(has_to_stop(shop, decisions, timing, operation) for operation in drawing):

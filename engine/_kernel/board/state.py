@@ -5,7 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import BEFORE_SHIFT, NEVER, NONE, REGULAR, Floats, Ints, firsts, ints, ints_of, set_apart
+from engine._kernel.arrays import (
+    BEFORE_SHIFT,
+    NEVER,
+    NONE,
+    REGULAR,
+    Floats,
+    Ints,
+    firsts,
+    ints,
+    ints_of,
+    owners,
+    set_apart,
+)
 from engine._kernel.board.prices import Prices, node_count
 from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.incremental.journal import Cells, Journal
@@ -225,7 +237,7 @@ def _hours(shop: Shop, decisions: Decisions, timing: Timing, cells: Cells) -> Ho
 
 def _supply(shop: Shop, cells: Cells) -> Supply:
     tanks, nodes = shop.tanks, node_count(shop)
-    material = np.repeat(np.arange(len(tanks.first_of_material) - 1), np.diff(tanks.first_of_material))
+    material = owners(tanks.first_of_material)
     turn = np.lexsort((tanks.available, material))
     total = firsts(tanks.grams[turn].tolist())
     return Supply(
