@@ -85,11 +85,16 @@ def _supplied_by(shop: Shop) -> Ints:
 
 def sum_to_end(shop: Shop, values: Ints) -> Ints:
     """Per operation, its value and those of all that follow it in its order."""
-    totals, successors = values.tolist(), shop.operations.successor.tolist()
-    for operation in reversed(range(len(totals))):
-        if successors[operation] != NONE:
-            totals[operation] += totals[successors[operation]]
-    return np.array(totals, dtype=np.int64)
+    totals = values.copy()
+    _add_successors(totals, shop.operations.successor)
+    return totals
+
+
+@entry
+def _add_successors(totals: Ints, successor: Ints) -> None:
+    for operation in range(len(totals) - 1, -1, -1):
+        if successor[operation] != NONE:
+            totals[operation] += totals[successor[operation]]
 
 
 def tails_of(shop: Shop) -> Ints:

@@ -1,6 +1,8 @@
 """A plant to the kernel's arrays."""
 
 from collections.abc import Iterable
+from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 
@@ -88,15 +90,15 @@ def _operations(plant: Plant, orders: Orders, materials: dict[str, int]) -> Oper
         for predecessor in operation.after:
             successor[predecessor] = position
     order = owners(orders.first_operation)
-    earliest = ints_of(one.earliest for one in plant.operations)
+    earliest = ints_of(map(attrgetter("earliest"), plant.operations))
     pinned_at = ints_of(NEVER if one.pinned_at is None else one.pinned_at for one in plant.operations)
     not_before = np.maximum(earliest, np.where(pinned_at == NEVER, 0, pinned_at))
     return Operations(
         order=order,
         successor=ints_of(successor),
-        first_option=firsts(len(operation.options) for operation in plant.operations),
+        first_option=firsts(map(len, map(attrgetter("options"), plant.operations))),
         is_component=is_component,
-        is_running=np.array([operation.is_running for operation in plant.operations]),
+        is_running=np.fromiter(map(attrgetter("is_running"), plant.operations), dtype=np.bool_),
         release=np.maximum(orders.release[order], not_before),
         pinned_at=pinned_at,
         material=material,
@@ -106,15 +108,13 @@ def _operations(plant: Plant, orders: Orders, materials: dict[str, int]) -> Oper
 
 def _options(plant: Plant, first_option: Ints) -> Options:
     number = {name: position for position, name in enumerate(plant.machines)}
-    options = [option for operation in plant.operations for option in operation.options]
-    return Options(
-        operation=owners(first_option),
-        machine=ints_of(number[option.machine] for option in options),
-        duration=ints_of(option.duration for option in options),
-        transfer=ints_of(option.transfer for option in options),
-        slots=ints_of(option.slots for option in options),
-        takes_turn=np.array([plant.takes_turn(one, option) for one in plant.operations for option in one.options]),
-    )
+    options = list(chain.from_iterable(map(attrgetter("options"), plant.operations)))
+    operation, machine = owners(first_option), ints_of(number[option.machine] for option in options)
+    duration, transfer, slots = (ints_of(map(attrgetter(name), options)) for name in ("duration", "transfer", "slots"))
+    takes_turn = duration > 0
+    for option in np.flatnonzero(~takes_turn).tolist():
+        takes_turn[option] = plant.takes_turn(plant.operations[operation[option]], options[option])
+    return Options(operation, machine, duration, transfer, slots, takes_turn)
 
 
 def _orders(plant: Plant) -> Orders:

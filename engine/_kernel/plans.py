@@ -1,6 +1,7 @@
 """A timing back to a plan."""
 
 from collections.abc import Iterator
+from operator import add
 
 import numpy as np
 
@@ -15,15 +16,15 @@ from engine._model.plant import Plant
 
 def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> Plan:
     names = list(plant.machines)
-    machines = shop.options.machine[decisions.option].tolist()
+    machines = np.array(names, dtype=object)[shop.options.machine[decisions.option]]
     turns = decisions.sequence[np.argsort(~shop.operations.is_running[decisions.sequence], kind="stable")]
 
     def placements(operations: Ints, starts: Ints, ends: Ints) -> tuple[Placement, ...]:
         """Made in the plant's order, as the checker reads them, so that they lie in memory in that order."""
         own, places = np.unique(operations, return_inverse=True)
-        rows = zip(own.tolist(), starts[own].tolist(), ends[own].tolist(), strict=True)
-        made = [Placement(*key(plant.operations[one]), names[machines[one]], start, end) for one, start, end in rows]
-        return tuple(map(made.__getitem__, places.tolist()))
+        keys = map(key, map(plant.operations.__getitem__, own.tolist()))
+        rests = zip(machines[own].tolist(), starts[own].tolist(), ends[own].tolist(), strict=True)
+        return tuple(np.fromiter(map(Placement._make, map(add, keys, rests)), dtype=object)[places].tolist())
 
     changing = turns[timing.changeover_end[turns] > timing.changeover_start[turns]]
     service_ends = timing.services.end

@@ -23,7 +23,7 @@ from engine._methods.no_plan import why_no_plan
 from engine._model.calendar import DAY, LONGEST_PLAN
 from engine._model.objectives import Goal, same_value
 from engine._model.plan import Plan
-from engine._model.plant import Plant
+from engine._model.plant import Feature, Plant
 
 _FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 1_200_000
@@ -168,6 +168,8 @@ def _seconds_kept_for_check(plant: Plant, seconds_to_lay_out: float) -> float:
 
 def _first_horizon(task: Task) -> int:
     plant = task.plant
+    if Feature.SHIFTS not in plant.features:
+        return _FIRST_HORIZON
     releases = [order.release for order in plant.orders.values()]
     last_release = max(*releases, max(operation.not_before for operation in plant.operations))
     moments = [last_release, *(machine.ready for machine in plant.machines.values())]
