@@ -8,7 +8,7 @@ from math import ceil, floor
 from statistics import fmean
 from typing import NamedTuple
 
-from engine._analysis.open_time import OpenTime, open_times
+from engine._analysis.open_time import OpenTime, open_until
 from engine._analysis.placed import all_work, placed_operations
 from engine._model.calendar import HOUR
 from engine._model.objectives import Goal
@@ -75,10 +75,10 @@ class Figures:
 
 
 def count_figures(plant: Plant, plan: Plan) -> Figures:
-    open_time = open_times(plant, plan)
     orders = _orders(plant, plan)
-    bookings = tuple(_priced(plant.machines[b.machine], b, open_time[b.machine]) for b in plan.bookings)
     makespan = max(order.end for order in orders)
+    open_time = open_until(plant, plan.bookings, makespan)
+    bookings = tuple(_priced(plant.machines[b.machine], b, open_time[b.machine]) for b in plan.bookings)
     costs = Costs(
         overtime=_total(booking.cost for booking in bookings),
         late=_total(order.late_cost for order in orders),
@@ -146,7 +146,7 @@ def _idle_cost(plant: Plant, plan: Plan, open_time: dict[str, OpenTime], makespa
         for name, machine in plant.machines.items()
         if machine.idle_cost
     }
-    for placement in all_work(plant, plan):
+    for placement in all_work(plant, plan) if idle else ():
         if placement.machine in idle:
             idle[placement.machine] -= open_time[placement.machine].open.seconds(placement.start, placement.end)
     return _total(plant.machines[name].idle_cost * max(seconds, 0) / HOUR for name, seconds in idle.items())

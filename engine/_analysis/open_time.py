@@ -1,7 +1,7 @@
 """When each machine is open under a plan: its shifts and the overtime booked."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 
@@ -17,6 +17,9 @@ class SpanSet:
         self._before = list(accumulate((span.end - span.start for span in self.spans), initial=0))
 
     def seconds(self, start: int, end: int) -> int:
+        position = bisect_right(self._starts, start) - 1
+        if position >= 0 and start <= end <= self._ends[position]:
+            return end - start
         return self._seconds_until(end) - self._seconds_until(start)
 
     def _seconds_until(self, moment: int) -> int:
@@ -57,8 +60,12 @@ class OpenTime:
 
 
 def open_times(plant: Plant, plan: Plan, at_least_until: int = 1) -> dict[str, OpenTime]:
-    until = max([at_least_until, *(p.end for p in plan.placements), *(booking.end for booking in plan.bookings)])
-    bookings: dict[str, list[Booking]] = {}
-    for booking in plan.bookings:
-        bookings.setdefault(booking.machine, []).append(booking)
-    return {name: OpenTime(machine, bookings.get(name, []), until) for name, machine in plant.machines.items()}
+    return open_until(plant, plan.bookings, max([at_least_until, *(row.end for row in plan.placements)]))
+
+
+def open_until(plant: Plant, bookings: Sequence[Booking], last_end: int) -> dict[str, OpenTime]:
+    until = max([1, last_end, *(booking.end for booking in bookings)])
+    booked: dict[str, list[Booking]] = {}
+    for booking in bookings:
+        booked.setdefault(booking.machine, []).append(booking)
+    return {name: OpenTime(machine, booked.get(name, []), until) for name, machine in plant.machines.items()}

@@ -1,15 +1,17 @@
 """A plan matched up with its plant, so that the rules can look things up."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 from engine import _words as words
-from engine._analysis.open_time import OpenTime, open_times
+from engine._analysis.open_time import OpenTime, open_until
 from engine._analysis.placed import Placed, name_of
 from engine._language import say
 from engine._model.plan import Booking, Key, Placement, Plan, Service, key
-from engine._model.plant import Plant
+from engine._model.plant import Operation, Plant
 
 
 class Case(NamedTuple):
@@ -28,34 +30,55 @@ class Case(NamedTuple):
 
 def make_case(plant: Plant, plan: Plan) -> Case | list[str]:
     """Or what keeps the plan from being one."""
-    turns = {key(placement): turn for turn, placement in enumerate(plan.placements)}
-    times = Counter(map(key, plan.placements) if len(turns) < len(plan.placements) else ())
-    placed: dict[int, Placed] = {}
-    faults = []
-    for operation in plant.operations:
-        turn = turns.pop(own := key(operation), None)
-        if turn is None:
+    placed, faults = [], []
+    for operation, row, times in _rows_of(plant, plan):
+        if row is None:
             faults.append(say("{operation} is missing.", operation=name_of(operation)))
-        elif times and times[own] > 1:
-            faults.append(say("{operation} is planned {times} times.", operation=name_of(operation), times=times[own]))
-        elif option := operation.option_on((placement := plan.placements[turn]).machine):
-            placed[turn] = Placed(operation, placement, option)
+        elif times > 1:
+            faults.append(say("{operation} is planned {times} times.", operation=name_of(operation), times=times))
+        elif option := operation.option_on(row.machine):
+            placed.append(Placed(operation, row, option))
         else:
             name = name_of(operation)
-            faults.append(say("{operation} cannot run on {machine}.", operation=name, machine=placement.machine))
-    if faults := [*faults, *_surplus(plant, turns), *_strangers(plant, plan)]:
+            faults.append(say("{operation} cannot run on {machine}.", operation=name, machine=row.machine))
+    if len(placed) < len(plan.placements):
+        faults += _surplus(plant, dict.fromkeys(own for own in map(key, plan.placements) if own not in plant.positions))
+    if faults := [*faults, *_strangers(plant, plan)]:
         return faults
-    return Case(plant, plan, list(placed.values()), _work_by_machine(plant, placed), open_times(plant, plan))
+    open_time = open_until(plant, plan.bookings, max((one.placement.end for one in placed), default=0))
+    return Case(plant, plan, placed, _work_by_machine(plant, plan, placed), open_time)
 
 
-def _work_by_machine(plant: Plant, placed: dict[int, Placed]) -> dict[str, list[Placed]]:
+def _rows_of(plant: Plant, plan: Plan) -> Iterator[tuple[Operation, Placement | None, int]]:
+    """Each operation, its row if it has one, and how often that is given.
+
+    Order by order, since one table of a large plan's rows outgrows the processor's cache and takes twice as long.
+    """
+    by_order: defaultdict[str, list[Placement]] = defaultdict(list)
+    for row in plan.placements:
+        by_order[row.order].append(row)
+    for name, order in plant.orders.items():
+        rows, operations = by_order[name], plant.operations[order.operations.start : order.operations.stop]
+        by_key = dict(zip(map(key, rows), rows, strict=True))
+        has_repeats = len(by_key) < len(rows)
+        times = map(Counter(map(key, rows)).__getitem__, map(key, operations)) if has_repeats else repeat(1)
+        yield from zip(operations, map(by_key.get, map(key, operations)), times, strict=False)
+
+
+def _work_by_machine(plant: Plant, plan: Plan, placed: list[Placed]) -> dict[str, list[Placed]]:
     """The operations that take a turn on each machine, in time order, and at one moment in the plan's order."""
-    queues: dict[str, list[tuple[int, int, int, Placed]]] = {name: [] for name in plant.machines}
-    for turn, one in placed.items():
-        operation, (_, _, _, machine, start, end), option = one
-        if end >= start and plant.takes_turn(operation, option):
-            queues[machine].append((start, end, turn, one))
-    return {name: [entry[-1] for entry in sorted(queue)] for name, queue in queues.items()}
+    turns = cache(lambda: {key(row): turn for turn, row in enumerate(plan.placements)})
+
+    def moment(one: Placed) -> tuple[int, int, int]:
+        row = one.placement
+        return row.start, row.end, turns()[key(row)] if row.start == row.end else 0
+
+    queues: dict[str, list[Placed]] = {name: [] for name in plant.machines}
+    for one in placed:
+        operation, row, option = one
+        if row.end >= row.start and plant.takes_turn(operation, option):
+            queues[row.machine].append(one)
+    return {name: sorted(queue, key=moment) for name, queue in queues.items()}
 
 
 def _surplus(plant: Plant, unknown: Iterable[Key]) -> Iterator[str]:
