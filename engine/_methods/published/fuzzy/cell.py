@@ -1,12 +1,12 @@
 """What both loading methods go by: the time and tool slots that orders need, and that machines have left."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from operator import attrgetter
 from statistics import fmean
-from typing import NamedTuple, Self
+from typing import Self
 
 from engine._model.plant import Option, Order, Plant
 
@@ -23,42 +23,52 @@ class Load:
     @classmethod
     def of(cls, options: Iterable[Option]) -> Self:
         load = cls()
-        for option in options:
-            load.time[option.machine] += option.duration
-            load.slots[option.machine] += option.slots
+        load.add(options)
         return load
 
-    def add(self, other: "Load", times: int = 1) -> None:
-        for machine, seconds in other.time.items():
-            self.time[machine] += times * seconds
-            self.slots[machine] += times * other.slots[machine]
+    def add(self, options: Iterable[Option], times: int = 1) -> None:
+        for option in options:
+            self.time[option.machine] += times * option.duration
+            if option.slots:
+                self.slots[option.machine] += times * option.slots
 
 
-class Job(NamedTuple):
+@dataclass(frozen=True)
+class Job:
     """An essential step has one machine, an optional step several."""
 
     order: Order
     steps: tuple[tuple[Option, ...], ...]
-    essential: Load
-    optional: Load
-    """Each optional step counts on every machine that could do it."""
 
     @property
+    def essential_options(self) -> Iterator[Option]:
+        return (step[0] for step in self.steps if len(step) == 1)
+
+    @property
+    def optional_options(self) -> Iterator[Option]:
+        """Each optional step counts on every machine that could do it."""
+        return (option for step in self.steps if len(step) > 1 for option in step)
+
+    @cached_property
+    def essential(self) -> Load:
+        return Load.of(self.essential_options)
+
+    @cached_property
+    def optional(self) -> Load:
+        return Load.of(self.optional_options)
+
+    @cached_property
     def essential_time(self) -> float:
-        return self.essential.time.total()
+        return sum(option.duration for option in self.essential_options)
 
-    @property
+    @cached_property
     def optional_time(self) -> float:
         return sum(fmean(option.duration for option in step) for step in self.steps if len(step) > 1)
 
 
 def jobs_of(plant: Plant) -> list[Job]:
-    jobs = []
-    for order in plant.orders.values():
-        steps = tuple(plant.operations[position].options for position in order.operations)
-        essential = Load.of(step[0] for step in steps if len(step) == 1)
-        jobs.append(Job(order, steps, essential, Load.of(one for step in steps if len(step) > 1 for one in step)))
-    return jobs
+    steps = tuple(operation.options for operation in plant.operations)
+    return [Job(order, steps[order.operations.start : order.operations.stop]) for order in plant.orders.values()]
 
 
 class Shift:
@@ -83,12 +93,16 @@ class Shift:
         return [machine for machine, seconds in self.left.time.items() if seconds < 0]
 
     def load(self, job: Job, route: Route) -> None:
-        self.routes[job.order.name] = route
-        self.left.add(Load.of(route), -1)
+        self.load_unasked(job, route)
         self._ask(job, -1)
 
+    def load_unasked(self, job: Job, route: Route) -> None:
+        """For an order that the shift was not made with."""
+        self.routes[job.order.name] = route
+        self.left.add(route, -1)
+
     def unload(self, job: Job) -> None:
-        self.left.add(Load.of(self.routes.pop(job.order.name)))
+        self.left.add(self.routes.pop(job.order.name))
         self._ask(job, 1)
 
     def has_slots_for(self, route: Route) -> bool:
@@ -102,8 +116,8 @@ class Shift:
         return seconds <= self.left.time[machine] and self.has_slots_for(route)
 
     def _ask(self, job: Job, times: int) -> None:
-        self.essential.add(job.essential, times)
-        self.optional.add(job.optional, times)
+        self.essential.add(job.essential_options, times)
+        self.optional.add(job.optional_options, times)
 
 
 def best_route(job: Job, fits: Callable[[Route], bool], score: Callable[[Route], float], most: int) -> Route | None:

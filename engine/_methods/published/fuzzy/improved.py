@@ -24,6 +24,7 @@ from engine._methods.published.fuzzy.cell import (
     scorer,
 )
 from engine._methods.published.working_clock import WorkingClock
+from engine._model.plant import Option
 
 Importance = Callable[[str, int], float]
 """Of an order at a moment, by a dispatching rule: the lowest matters most."""
@@ -73,11 +74,12 @@ class Loader:
     def _load(self, number: int, jobs: Sequence[Job], too_long: set[str]) -> Loaded:
         priorities, start = priorities_of(jobs, self._task.parameters), self._clock.moment(number * self._length)
         jobs, remark = sorted(jobs, key=lambda job: -priorities[job.order.name]), ""
-        shift = Shift(self._plant, self.capacity(number), jobs)
-        if not self._task.seconds_left:
+        is_in_time = bool(self._task.seconds_left)
+        shift = Shift(self._plant, self.capacity(number), jobs if is_in_time else ())
+        if not is_in_time:
             remark = OUT_OF_TIME
             for job in jobs:
-                shift.load(job, _roomiest_route(shift, job))
+                shift.load_unasked(job, _roomiest_route(shift, job))
         elif jobs[0].order.name in too_long:
             remark = TOO_LONG
             shift.load(jobs[0], self._route(shift, jobs[0], lambda _: True) or _roomiest_route(shift, jobs[0]))
@@ -115,7 +117,10 @@ class Loader:
 
 
 def _roomiest_route(shift: Shift, job: Job) -> Route:
-    return tuple(max(step, key=lambda one: shift.left.time[one.machine] - one.duration) for step in job.steps)
+    def room_after(option: Option) -> int:
+        return shift.left.time[option.machine] - option.duration
+
+    return tuple(max(step, key=room_after) if len(step) > 1 else step[0] for step in job.steps)
 
 
 def priorities_of(jobs: Sequence[Job], given: Given) -> dict[str, float]:

@@ -32,6 +32,8 @@ def load_as_in_2001(
     plant: Plant, jobs: Sequence[Job], capacity: Mapping[str, int], most_routes: int, has_time: Callable[[], bool]
 ) -> Original | None:
     """None if the time ran out."""
+    if not has_time():
+        return None
     terms = zip(
         reversed_scale([job.essential_time for job in jobs]),
         scaled([job.optional_time for job in jobs]),

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 from time import monotonic
 
-from engine._kernel.arrays import ints_of
+import numpy as np
+
+from engine._kernel.arrays import Ints, ints_of
 from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.dispatch import dispatch, priority_value
-from engine._kernel.flatten import flatten
 from engine._kernel.overtime import allow_all_overtime
-from engine._kernel.placing import clear
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Options, Shop
 from engine._kernel.timing import new_timing
 from engine._language import say
 from engine._methods import declared
@@ -22,21 +22,25 @@ from engine._methods.published.fuzzy.improved import OUT_OF_TIME, Importance, Lo
 from engine._methods.published.fuzzy.original import load_as_in_2001
 from engine._methods.published.fuzzy.report import loading_report
 from engine._methods.rules import PRIORITIES, Facts, with_overtime
-from engine._model.calendar import DAY
 from engine._prose import sentences
 
-_PREPARATIONS_TO_FINISH = 6
-"""Timing the shifts and checking the plan take about this many times as long as getting ready to load."""
+_LAYOUTS_TO_FINISH = 12
+"""Timing the shifts and checking the plan take about this many times as long as laying out the plant."""
 _MOST_SECONDS_TO_FINISH = 1e-4
 """Per operation, so that one hiccup does not cost the loading its time."""
 
 
 def run_fuzzy_loading(task: Task) -> Outcome:
-    plant, began = task.plant, monotonic()
-    jobs, importance = jobs_of(plant), _importance(task)
-    to_finish = min(_PREPARATIONS_TO_FINISH * (monotonic() - began), _MOST_SECONDS_TO_FINISH * len(plant.operations))
-    shifts = list(Loader(task.sparing(to_finish), importance).shifts(jobs))
-    incumbent = Incumbent(task, lambda shop: _timed(task, shop, shifts))
+    plant, jobs, shifts, began = task.plant, jobs_of(task.plant), list[Loaded](), monotonic()
+
+    def load_and_time(shop: Shop) -> Decisions:
+        """The incumbent may try several horizons, and one loading serves them all."""
+        if not shifts:
+            to_finish = min(_LAYOUTS_TO_FINISH * (monotonic() - began), _MOST_SECONDS_TO_FINISH * len(plant.operations))
+            shifts.extend(Loader(task.sparing(to_finish), _importance(task, shop)).shifts(jobs))
+        return _timed(task, shop, shifts)
+
+    incumbent = Incumbent(task, load_and_time)
     if shifts[-1].remark == OUT_OF_TIME:
         incumbent.note = say(
             "It was ended at shift {number}, which got all the orders that were left.", number=shifts[-1].number
@@ -49,11 +53,10 @@ def run_fuzzy_loading(task: Task) -> Outcome:
     return replace(outcome, note=sentences(outcome.note, note), report=report)
 
 
-def _importance(task: Task) -> Importance:
-    """An order matters as its first step does to the rule."""
-    shop = flatten(task.plant, task.objective, DAY)
+def _importance(task: Task, shop: Shop) -> Importance:
+    """An order matters as its first step does to the rule. The method takes no changeovers, so only arrivals count."""
     priority, timing = PRIORITIES[declared.LOADING_RULE.of(task.parameters)](Facts(shop)), new_timing(shop)
-    clear(shop, new_decisions(shop), timing)
+    timing.arrival[:] = shop.operations.release
 
     def importance(order: str, now: int) -> float:
         first = task.plant.orders[order].operations.start
@@ -64,20 +67,28 @@ def _importance(task: Task) -> Importance:
 
 
 def _timed(task: Task, shop: Shop, shifts: Sequence[Loaded]) -> Decisions:
-    """The rule sees a plant in which each order has only its route, and arrives with its shift."""
+    """The rule sees a shop in which each order has only its route, and arrives with its shift."""
     plant, loaded = task.plant, {name: one for one in shifts for name in one.shift.routes}
     chosen = [option for name in plant.orders for option in loaded[name].shift.routes[name]]
-    steps = list(zip(plant.operations, chosen, strict=True))
-    routed = replace(
-        plant,
-        orders={name: replace(one, release=max(one.release, loaded[name].start)) for name, one in plant.orders.items()},
-        operations=tuple(operation._replace(options=(option,)) for operation, option in steps),
-    )
-    narrow, batch = flatten(routed, task.objective, shop.horizon), ints_of(loaded[name].number for name in plant.orders)
-    priority = PRIORITIES[declared.TIMING_RULE.of(task.parameters)](Facts(narrow))
     decisions = new_decisions(shop)
+    decisions.option[:] += ints_of(one.options.index(own) for one, own in zip(plant.operations, chosen, strict=True))
+    narrow = _narrowed(shop, decisions.option, ints_of(loaded[name].start for name in plant.orders))
+    batch = ints_of(loaded[name].number for name in plant.orders)
+    priority = PRIORITIES[declared.TIMING_RULE.of(task.parameters)](Facts(narrow))
     decisions.sequence[:] = with_overtime(narrow, lambda own: dispatch(narrow, own, priority, False, batch)).sequence
-    decisions.option[:] += ints_of(operation.options.index(option) for operation, option in steps)
     decisions.not_before[:] = narrow.orders.release[narrow.operations.order]
     allow_all_overtime(shop, decisions)
     return decisions
+
+
+def _narrowed(shop: Shop, options: Ints, arrivals: Ints) -> Shop:
+    """With one option for each operation, and no order released before its arrival."""
+    operations = shop.operations._replace(
+        first_option=np.arange(len(options) + 1, dtype=np.int64),
+        release=np.maximum(shop.operations.release, arrivals[shop.operations.order]),
+    )
+    return shop._replace(
+        operations=operations,
+        options=Options._make(column[options] for column in shop.options),
+        orders=shop.orders._replace(release=np.maximum(shop.orders.release, arrivals)),
+    )
