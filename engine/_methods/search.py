@@ -204,5 +204,5 @@ class _Worker:
             has_room_to_anneal = (1 - tabu.share_of_time) * seconds > _SECONDS_TO_START_WALK * self._operations
             tabu.run(began + (tabu.share_of_time if has_room_to_anneal else 1) * seconds)
             seconds -= monotonic() - began
-        if seconds > 0:
+        if seconds > 0 and not self._incumbent.task.stop.is_set():
             self.annealer.cool(goal, Effort(steps, seconds))

@@ -5,7 +5,9 @@ import pytest
 from engine import MethodError
 from engine._analysis.result import Status, Unplanned
 from engine._methods import METHODS
+from engine._methods.annealer import Annealer
 from engine._methods.base import Method, Outcome
+from engine._methods.tabu_search import TabuWorker
 from engine._model.objectives import Goal
 from engine._model.plan import Plan
 from engine._solving import Request, solve_request
@@ -60,6 +62,15 @@ def test_a_run_stopped_at_once_still_hands_in_a_plan(problem_1, method):
     stop = threading.Event()
     stop.set()
     assert solve_request(problem_1, Request(method, time_limit=3600), stop).status is Status.FEASIBLE
+
+
+def test_a_stop_during_tabu_search_starts_no_walk(problem_1, monkeypatch):
+    stop, walks = threading.Event(), []
+    monkeypatch.setattr(TabuWorker, "run", lambda *_: stop.set())
+    monkeypatch.setattr(Annealer, "cool", lambda *arguments: walks.append(arguments))
+    assert solve_request(problem_1, Request("search", "makespan", time_limit=30), stop).plan
+    assert stop.is_set()
+    assert not walks
 
 
 def test_a_stop_reaches_the_solver_and_keeps_the_last_reported_plan(problem_1):
