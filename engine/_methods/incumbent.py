@@ -31,8 +31,8 @@ _LAST_TRIM_OPERATIONS = 1_200_000
 _SWEEPS_WITH_WAITING = 3
 _HASTE = 10
 _SECONDS_TO_TRIM_PAST_LIMIT = 0.3
-_LAYOUTS_PER_CHECK = 7
-"""Checking a plan takes about this many times as long as laying out its plant, on a quick computer as on a slow one."""
+_LAYOUTS_PER_CHECK = 10
+"""Checking a plan takes about seven times as long as laying out its plant. The rest is for a host that gets busy."""
 _MOST_SECONDS_TO_CHECK = 1e-4
 """Per operation, so that one hiccup while laying out does not cost the search its time."""
 _SECONDS_TO_CHECK_PAST_LIMIT = 0.4
