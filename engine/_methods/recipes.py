@@ -20,6 +20,7 @@ class Recipe(NamedTuple):
     """As a share of the hottest: where plans have taken their shape."""
     buying: float
     half_ease: float
+    confined: float
     mix: Mix
     guides: Guides
 
@@ -27,7 +28,8 @@ class Recipe(NamedTuple):
         """Freezing closes the last gaps and cuts the overtime that nothing uses."""
         hottest = float(self.hottest * scale)
         share = np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], np.log([1, self.cool, _FROZEN])))
-        return Heat(hottest * float(share), _HOPE * hottest * float(share) ** 0.5, self.buying, self.half_ease)
+        hope = _HOPE * hottest * float(share) ** 0.5
+        return Heat(hottest * float(share), hope, self.buying, self.half_ease, self.confined)
 
 
 RECIPES = {
@@ -36,6 +38,7 @@ RECIPES = {
         cool=0.042,
         buying=0.8,
         half_ease=0.12,
+        confined=0.65,
         mix=Mix(),
         guides=Guides(
             room=3.9, factors=Factors(start=1.6, end=1.6, late=3.3, early=1.7, span=1.15, plan_end=0.85), still_late=1.5
@@ -47,6 +50,7 @@ RECIPES = {
         cool=0.022,
         buying=0.45,
         half_ease=0.025,
+        confined=0.0,  # More helps a hurried round, but harms ten seconds on 1,000 operations.
         mix=Mix(closings=0.12, bookings=0.22, plan_ends=0.0, jumps=0.13, twins=0.045, runs=0.15),
         guides=Guides(room=1.8, delay=0.014, binding=0.022),
     ),

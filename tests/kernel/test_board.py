@@ -6,8 +6,8 @@ import pytest
 from engine._kernel.arrays import OVERRUN, OVERTIME_COST, REGULAR, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
-from engine._kernel.board.pushing import push_later, put_from
-from engine._kernel.board.state import MOST_DEMANDS, decisions_of, suits_board
+from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
+from engine._kernel.board.state import MOST_DEMANDS, MOST_PUSHES, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, Mix, walk_on_board
 from engine._kernel.board.zones import divided, whole
 from engine._kernel.builder import evaluate
@@ -25,7 +25,7 @@ from tests.mixed_plants import mixed_tables
 
 
 def _heat(temperature):
-    return Heat(temperature, hope=temperature, buying=0.4)
+    return Heat(temperature, hope=temperature, buying=0.4, confined=0.5)
 
 
 def _only(kind):
@@ -92,7 +92,7 @@ def plans_checked(plant, seed, stretches, steps, cuts=0):
 @pytest.mark.parametrize("seed", [*range(100), 715])
 def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(seed, cuts):
     plant = plant_with_no_instant_work(seed)
-    plans = plans_checked(plant, seed, 30, 100, cuts)
+    plans = plans_checked(plant, seed, 40, 100, cuts)
     if len(plant.operations) > 1:
         assert plans > 10
     elif not cuts:  # A lone operation has few places, and can be the wall at every cut.
@@ -124,6 +124,28 @@ def test_a_slight_push_may_reach_further_than_a_wide_one(seconds, is_carried_thr
     assert put_from(shop, board, timing.start.argmin(), seconds)
     assert push_later(shop, board) == is_carried_through
     assert (board.end.max() == timing.end.max() + seconds) == is_carried_through
+
+
+@pytest.mark.parametrize("is_later", [True, False])
+@pytest.mark.parametrize(
+    ("second", "toll", "is_carried_through"), [("M2", 0, True), ("M2", MOST_PUSHES, False), ("M1", MOST_PUSHES, True)]
+)
+def test_a_toll_keeps_a_push_from_other_machines(second, toll, is_carried_through, is_later):
+    plant = plant_of(
+        machines="machine\nM1\nM2",
+        orders="order,product,quantity\nA,P,1",
+        routings=f"product,step,machine,time\nP,1,M1,30\nP,2,{second},30",
+    )
+    shop, decisions, _ = rule_plan(plant, "cost")
+    decisions.not_before[:] = 3600
+    board = board_of(shop, decisions, built(shop, decisions), cost_prices(shop))
+    board.move.pushes_left[0], board.move.toll[0], board.move.most_change[0] = MOST_PUSHES, toll, np.inf
+    if is_later:
+        assert put_from(shop, board, 0, board.start[0] + 60)
+    else:
+        assert put_until(shop, board, 1, board.end[1] - 60)
+    assert (push_later if is_later else push_sooner)(shop, board) == is_carried_through
+    assert (board.end[0] == board.start[1]) == is_carried_through
 
 
 def test_twins_exchange_one_step_and_keep_their_places_in_the_other():

@@ -2,7 +2,8 @@
 
 Pushes spread breadth first, so a move that fails nearby is dropped before it has gone far elsewhere. A push that is
 still wide after a few nodes seldom ends well, while a slight one may run along a busy machine for days and still pay.
-So a move's allowance of pushes is spent by their width.
+So a move's allowance of pushes is spent by their width. A change of place that disturbs further machines seldom ends
+well either, so a recipe may set a toll for that which takes the whole allowance.
 """
 
 from engine._kernel.arrays import NONE, Ints
@@ -85,10 +86,17 @@ def _count_width(board: Board, seconds: int) -> None:
 
 
 @inlined
+def _count_toll(board: Board, node: int, other: int, is_pushed: bool) -> None:
+    crosses = is_pushed & (board.machine[other] != board.machine[node]) & (not is_lifted(board, other))
+    board.move.pushes_left[0] -= board.move.toll[0] * int(crosses)
+
+
+@inlined
 def _demand_room_after(shop: Shop, board: Board, node: int, made: int) -> int:
     """Like all that make demands, it takes and returns the number made so far."""
-    end, after = board.end[node], board.line.after[node]
-    made = _demand_start(board, board.successor[node], end + board.transfer[node], made)
+    end, after, successor = board.end[node], board.line.after[node], board.successor[node]
+    made_before, made = made, _demand_start(board, successor, end + board.transfer[node], made)
+    _count_toll(board, node, max(successor, 0), made > made_before)
     made = _demand_start(board, after, machine_free_for(board, after), made)
     if _has_magazine(shop, board, node):
         next_period = ((end - 1) // shop.tool_period + 1) * shop.tool_period
@@ -103,7 +111,8 @@ def _demand_room_before(shop: Shop, board: Board, node: int, machine_needed: int
     start, before = board.start[node], board.line.before[node]
     for entry in range(board.first_predecessor[node], board.first_predecessor[node + 1]):
         other = board.predecessors[entry]
-        made = _demand_end(board, other, start - board.transfer[other], made)
+        made_before, made = made, _demand_end(board, other, start - board.transfer[other], made)
+        _count_toll(board, node, other, made > made_before)
     made = _demand_end(board, before, machine_needed, made)
     if _has_magazine(shop, board, node):
         period = start // shop.tool_period * shop.tool_period

@@ -99,6 +99,8 @@ class Move(NamedTuple):
     buys_up_to: Floats
     """The change up to which work that is pushed books overtime, and so pushes no further."""
     pushes_left: Ints
+    toll: Ints
+    """The pushes that it costs to pass a push along a route to another machine."""
     held: Ints
     """The node that others make room for. A push that comes back to it has gone in a circle."""
     later: Pile
@@ -280,8 +282,7 @@ def _new_move(room: int) -> Move:
     change, most_change, buys_up_to = set_apart(np.zeros(3)).reshape(3, 1)
     later, sooner, bought, listed = (new_pile(room) for _ in range(4))
     options, starts, ends = (ints(room) for _ in range(3))
-    left, held = set_apart(ints_of([0, NONE])).reshape(2, 1)
+    left, toll, held = set_apart(ints_of([0, 0, NONE])).reshape(3, 1)
     demands = Demands(ints(MOST_DEMANDS + room), ints(MOST_DEMANDS + room))
-    return Move(
-        change, most_change, buys_up_to, left, held, later, sooner, demands, bought, listed, options, starts, ends
-    )
+    counters = change, most_change, buys_up_to, left, toll, held
+    return Move(*counters, later, sooner, demands, bought, listed, options, starts, ends)

@@ -47,6 +47,8 @@ class Heat(NamedTuple):
     """The share of changes of place that may buy the overtime they need."""
     half_ease: float = 0.12
     """A node with this ease is picked to change its place half as often as one that never moves."""
+    confined: float = 0.0
+    """The share of changes of place that are dropped as soon as a push would pass to another machine."""
 
 
 @entry
@@ -60,7 +62,7 @@ def walk_on_board(shop: Shop, zone: Zone, mix: Mix, heat: Heat, steps: int) -> f
         move.change[0], move.buys_up_to[0] = 0.0, -inf
         move.later.size[0] = move.sooner.size[0] = move.bought.size[0] = move.listed.size[0] = 0
         if kind < _JUMP:
-            move.most_change[0], move.pushes_left[0] = accepted, _PUSHES_FOR_TIMES
+            move.most_change[0], move.pushes_left[0], move.toll[0] = accepted, _PUSHES_FOR_TIMES, 0
             is_kept = _change_times(shop, zone, kind, heat) and move.change[0] <= accepted
         else:
             move.most_change[0], move.pushes_left[0] = accepted + heat.hope, MOST_PUSHES
@@ -105,6 +107,7 @@ def _change_times(shop: Shop, zone: Zone, kind: int, heat: Heat) -> bool:
 def _change_places(shop: Shop, zone: Zone, kind: int, node: int, heat: Heat, accepted: float) -> bool:
     """With the overtime that the new place takes and the old one frees: as moves of their own, those come too late."""
     board, behind = zone.board, zone.board.line.after[node]
+    board.move.toll[0] = MOST_PUSHES * int(chance(heat.confined))
     if chance(heat.buying):
         board.move.buys_up_to[0] = accepted + heat.hope
     if kind == _JUMP or not is_operation(board, node):
