@@ -32,7 +32,7 @@ _SWEEPS_WITH_WAITING = 3
 _HASTE = 10
 _SECONDS_TO_TRIM_PAST_LIMIT = 0.3
 _LAYOUTS_PER_CHECK = 10
-"""Checking a plan takes about seven times as long as laying out its plant. The rest is for a host that gets busy."""
+"""Writing out and checking a plan take some five times as long as laying out its plant. The rest is for a busy host."""
 _MOST_SECONDS_TO_CHECK = 1e-4
 """Per operation, so that one hiccup while laying out does not cost the search its time."""
 _SECONDS_TO_CHECK_PAST_LIMIT = 0.4

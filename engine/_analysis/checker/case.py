@@ -2,51 +2,79 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
-from itertools import repeat
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import compress, repeat
 
 from engine import _words as words
 from engine._analysis.open_time import OpenTime, open_until
 from engine._analysis.placed import Placed, name_of
 from engine._language import say
 from engine._model.plan import Booking, Key, Placement, Plan, Service, key
-from engine._model.plant import Operation, Plant
+from engine._model.plant import Operation, Option, Plant
 
 
-class Case(NamedTuple):
+@dataclass(frozen=True)
+class Case:
     """A plan that has each operation once, on one of its machines, and names nothing that the plant lacks."""
 
     plant: Plant
     plan: Plan
-    placed: list[Placed]
-    """In the order of `Plant.operations`."""
-    work: dict[str, list[Placed]]
+    rows: list[Placement]
+    options: list[Option]
+    """Both in the order of `Plant.operations`. An object for each pair would slow the check of a large plan."""
     open_time: dict[str, OpenTime]
 
     def when(self, seconds: int) -> str:
         return words.moment(seconds, self.plant.settings)
 
+    @property
+    def placed(self) -> Iterator[tuple[Operation, Placement, Option]]:
+        return zip(self.plant.operations, self.rows, self.options, strict=True)
+
+    @cached_property
+    def takes_turn(self) -> list[bool]:
+        takes_turn = self.plant.takes_turn
+        return [row.end >= row.start and takes_turn(operation, option) for operation, row, option in self.placed]
+
+    @cached_property
+    def work(self) -> dict[str, list[Placed]]:
+        """The operations that take a turn on each machine, in time order, and at one moment in the plan's order.
+
+        Slow on a large plan, so it is left until a rule that the plant has asks for it.
+        """
+        turns = cache(lambda: {key(row): turn for turn, row in enumerate(self.plan.placements)})
+
+        def moment(one: Placed) -> tuple[int, int, int]:
+            row = one.placement
+            return row.start, row.end, turns()[key(row)] if row.start == row.end else 0
+
+        queues: dict[str, list[Placed]] = {name: [] for name in self.plant.machines}
+        for one in map(Placed._make, compress(self.placed, self.takes_turn)):
+            queues[one.placement.machine].append(one)
+        return {name: sorted(queue, key=moment) for name, queue in queues.items()}
+
 
 def make_case(plant: Plant, plan: Plan) -> Case | list[str]:
     """Or what keeps the plan from being one."""
-    placed, faults = [], []
+    rows, options, faults = [], [], []
     for operation, row, times in _rows_of(plant, plan):
         if row is None:
             faults.append(say("{operation} is missing.", operation=name_of(operation)))
         elif times > 1:
             faults.append(say("{operation} is planned {times} times.", operation=name_of(operation), times=times))
         elif option := operation.option_on(row.machine):
-            placed.append(Placed(operation, row, option))
+            rows.append(row)
+            options.append(option)
         else:
             name = name_of(operation)
             faults.append(say("{operation} cannot run on {machine}.", operation=name, machine=row.machine))
-    if len(placed) < len(plan.placements):
+    if len(rows) < len(plan.placements):
         faults += _surplus(plant, dict.fromkeys(own for own in map(key, plan.placements) if own not in plant.positions))
     if faults := [*faults, *_strangers(plant, plan)]:
         return faults
-    open_time = open_until(plant, plan.bookings, max((one.placement.end for one in placed), default=0))
-    return Case(plant, plan, placed, _work_by_machine(plant, plan, placed), open_time)
+    open_time = open_until(plant, plan.bookings, max((row.end for row in rows), default=0))
+    return Case(plant, plan, rows, options, open_time)
 
 
 def _rows_of(plant: Plant, plan: Plan) -> Iterator[tuple[Operation, Placement | None, int]]:
@@ -63,22 +91,6 @@ def _rows_of(plant: Plant, plan: Plan) -> Iterator[tuple[Operation, Placement | 
         has_repeats = len(by_key) < len(rows)
         times = map(Counter(map(key, rows)).__getitem__, map(key, operations)) if has_repeats else repeat(1)
         yield from zip(operations, map(by_key.get, map(key, operations)), times, strict=False)
-
-
-def _work_by_machine(plant: Plant, plan: Plan, placed: list[Placed]) -> dict[str, list[Placed]]:
-    """The operations that take a turn on each machine, in time order, and at one moment in the plan's order."""
-    turns = cache(lambda: {key(row): turn for turn, row in enumerate(plan.placements)})
-
-    def moment(one: Placed) -> tuple[int, int, int]:
-        row = one.placement
-        return row.start, row.end, turns()[key(row)] if row.start == row.end else 0
-
-    queues: dict[str, list[Placed]] = {name: [] for name in plant.machines}
-    for one in placed:
-        operation, row, option = one
-        if row.end >= row.start and plant.takes_turn(operation, option):
-            queues[row.machine].append(one)
-    return {name: sorted(queue, key=moment) for name, queue in queues.items()}
 
 
 def _surplus(plant: Plant, unknown: Iterable[Key]) -> Iterator[str]:

@@ -2,9 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import compress
 
 from engine._analysis.checker.case import Case
 from engine._analysis.magazines import loadings
+from engine._analysis.placed import Placed
 from engine._language import say
 from engine._model.calendar import Span
 from engine._model.plan import CHANGEOVER, MAINTENANCE, OPERATION, Service
@@ -21,15 +23,17 @@ def _name(turn: _Turn) -> str:
 
 
 def _one_at_a_time(case: Case) -> Iterator[str]:
-    turns: dict[str, list[_Turn]] = {machine: [] for machine in case.work}
+    turns: dict[str, list[_Turn]] = {machine: [] for machine in case.plant.machines}
+    for row in compress(case.rows, case.takes_turn):
+        turns[row.machine].append((row.start, row.end, row.order, OPERATION))
     for (machine, _), span in _changeovers_by_gap(case)[0].items():
         turns[machine].append((*span, "", CHANGEOVER))
     for service in case.plan.services:
         turns[service.machine].append((service.start, service.end, "", MAINTENANCE))
-    for machine, work in case.work.items():
+    for machine, own in turns.items():
         running: _Turn | None = None
         busy_until = 0
-        for turn in sorted([(row.start, row.end, row.order, OPERATION) for _, row, _ in work] + turns[machine]):
+        for turn in sorted(own):
             start, end, _, _ = turn
             if running and start < busy_until:
                 yield say(
@@ -123,7 +127,8 @@ def _maintenance(case: Case) -> Iterator[str]:
 
 
 def _magazines(case: Case) -> Iterator[str]:
-    for loading in loadings(case.plant, case.placed):
+    with_tools = compress(case.placed, [option.slots for option in case.options])
+    for loading in loadings(case.plant, map(Placed._make, with_tools)):
         machine, period = case.plant.machines[loading.machine], case.plant.settings.tool_period
         left_in = machine.resumed.slots if machine.resumed and machine.ready // period == loading.period else 0
         if loading.slots + left_in > loading.capacity:

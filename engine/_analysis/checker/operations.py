@@ -45,10 +45,10 @@ def _earliest_starts(case: Case) -> Iterator[str]:
 def _steps_in_order(case: Case) -> Iterator[str]:
     for operation, placement, _ in case.placed:
         for position in operation.after:
-            before = case.placed[position]
-            if placement.start < (arrival := before.placement.end + before.option.transfer):
-                name, part, when = name_of(operation), before.operation.product, case.when(arrival)
-                if before.operation.item == operation.item:
+            if placement.start < (arrival := case.rows[position].end + case.options[position].transfer):
+                before = case.plant.operations[position]
+                name, part, when = name_of(operation), before.product, case.when(arrival)
+                if before.item == operation.item:
                     yield say(
                         "{operation} starts before it arrives from the step before, at {when}.",
                         operation=name,

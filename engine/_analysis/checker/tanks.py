@@ -33,7 +33,7 @@ def _orders_draw_their_material(case: Case) -> Iterator[str]:
     for name, draws in _draws_by_order(case).items():
         demand = case.plant.orders[name].demand
         assert demand
-        _, placement, option = case.placed[demand.operation]
+        placement, option = case.rows[demand.operation], case.options[demand.operation]
         pace, seconds = float(demand.kg) / option.duration, case.open_time[placement.machine].open.seconds
         if abs((drawn := sum(draw.kg for draw in draws)) - float(demand.kg)) > _KG_LEEWAY:
             yield say(
