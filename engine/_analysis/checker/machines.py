@@ -2,49 +2,46 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import compress
+from itertools import chain, compress
+from operator import attrgetter
 
 from engine._analysis.checker.case import Case
 from engine._analysis.magazines import loadings
 from engine._analysis.placed import Placed
 from engine._language import say
 from engine._model.calendar import Span
-from engine._model.plan import CHANGEOVER, MAINTENANCE, OPERATION, Service
+from engine._model.plan import Placement, Service
 
-_Turn = tuple[int, int, str, str]
-"""Start, end, order and kind. A changeover or maintenance has no order."""
+_Turn = Placement | Span | Service
+"""An operation, a changeover or maintenance."""
 
 
 def _name(turn: _Turn) -> str:
-    _, _, order, kind = turn
-    if kind == OPERATION:
-        return say("order {order}", order=order)
-    return say("a changeover") if kind == CHANGEOVER else say("maintenance")
+    if isinstance(turn, Placement):
+        return say("order {order}", order=turn.order)
+    return say("a changeover") if isinstance(turn, Span) else say("maintenance")
 
 
 def _one_at_a_time(case: Case) -> Iterator[str]:
     turns: dict[str, list[_Turn]] = {machine: [] for machine in case.plant.machines}
-    for row in compress(case.rows, case.takes_turn):
-        turns[row.machine].append((row.start, row.end, row.order, OPERATION))
     for (machine, _), span in _changeovers_by_gap(case)[0].items():
-        turns[machine].append((*span, "", CHANGEOVER))
-    for service in case.plan.services:
-        turns[service.machine].append((service.start, service.end, "", MAINTENANCE))
+        turns[machine].append(span)
+    for row in chain[Service | Placement](case.plan.services, compress(case.rows, case.takes_turn)):
+        turns[row.machine].append(row)
     for machine, own in turns.items():
         running: _Turn | None = None
-        busy_until = 0
-        for turn in sorted(own):
-            start, end, _, _ = turn
-            if running and start < busy_until:
+        # Two sorts by numbers are quicker than one by pairs.
+        for turn in sorted(sorted(own, key=attrgetter("end")), key=attrgetter("start")):
+            if running and turn.start < running.end:
                 yield say(
                     "{machine} has {one} and {other} at once at {when}.",
                     machine=machine,
                     one=_name(running),
                     other=_name(turn),
-                    when=case.when(start),
+                    when=case.when(turn.start),
                 )
-            if running is None or end > busy_until:
-                running, busy_until = turn, end
+            if running is None or turn.end > running.end:
+                running = turn
 
 
 def _changeovers_by_gap(case: Case) -> tuple[dict[tuple[str, int], Span], list[str]]:
