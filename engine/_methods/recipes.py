@@ -20,7 +20,8 @@ class Recipe(NamedTuple):
     """As a share of the hottest: where plans have taken their shape."""
     buying: float
     half_ease: float
-    confined: float
+    confined: tuple[float, float]
+    """When a round begins, and when it ends."""
     mix: Mix
     guides: Guides
 
@@ -29,7 +30,8 @@ class Recipe(NamedTuple):
         hottest = float(self.hottest * scale)
         share = np.exp(np.interp(progress, [0, _SHARE_BEFORE_FREEZING, 1], np.log([1, self.cool, _FROZEN])))
         hope = _HOPE * hottest * float(share) ** 0.5
-        return Heat(hottest * float(share), hope, self.buying, self.half_ease, self.confined)
+        confined = float(np.interp(progress, [0, 1], self.confined))
+        return Heat(hottest * float(share), hope, self.buying, self.half_ease, confined)
 
 
 RECIPES = {
@@ -38,7 +40,7 @@ RECIPES = {
         cool=0.042,
         buying=0.8,
         half_ease=0.12,
-        confined=0.65,
+        confined=(0.65, 0.65),
         mix=Mix(),
         guides=Guides(
             room=3.9, factors=Factors(start=1.6, end=1.6, late=3.3, early=1.7, span=1.15, plan_end=0.85), still_late=1.5
@@ -50,7 +52,7 @@ RECIPES = {
         cool=0.022,
         buying=0.45,
         half_ease=0.025,
-        confined=0.0,  # More helps a hurried round, but harms ten seconds on 1,000 operations.
+        confined=(0.95, 0.0),  # Kept high to the end, it costs overtime wherever there is time to settle.
         mix=Mix(closings=0.12, bookings=0.22, plan_ends=0.0, jumps=0.13, twins=0.045, runs=0.15),
         guides=Guides(room=1.8, delay=0.014, binding=0.022),
     ),
