@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from engine._analysis.placed import Placed
-from engine._model.plant import Plant
+from engine._model.plan import Placement
+from engine._model.plant import Operation, Option, Plant
 
 
 class Loading(NamedTuple):
@@ -18,12 +19,12 @@ class Loading(NamedTuple):
         return sum(one.option.slots for one in self.work)
 
 
-def loadings(plant: Plant, placed: Iterable[Placed]) -> list[Loading]:
+def loadings(plant: Plant, placed: Iterable[tuple[Operation, Placement, Option]]) -> list[Loading]:
     """Those that hold any tool, by period."""
     work: dict[tuple[int, str], list[Placed]] = {}
-    for one in placed:
-        for period in plant.settings.tool_periods(one.placement.start, one.placement.end) if one.option.slots else ():
-            work.setdefault((period, one.option.machine), []).append(one)
+    for operation, row, option in placed:
+        for period in plant.settings.tool_periods(row.start, row.end) if option.slots else ():
+            work.setdefault((period, option.machine), []).append(Placed(operation, row, option))
     return [
         Loading(machine, period, plant.machines[machine].tool_slots or 0, work[period, machine])
         for period, machine in sorted(work)

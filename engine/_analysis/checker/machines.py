@@ -7,7 +7,6 @@ from operator import attrgetter
 
 from engine._analysis.checker.case import Case
 from engine._analysis.magazines import loadings
-from engine._analysis.placed import Placed
 from engine._language import say
 from engine._model.calendar import Span
 from engine._model.plan import Placement, Service
@@ -124,8 +123,7 @@ def _maintenance(case: Case) -> Iterator[str]:
 
 
 def _magazines(case: Case) -> Iterator[str]:
-    with_tools = compress(case.placed, [option.slots for option in case.options])
-    for loading in loadings(case.plant, map(Placed._make, with_tools)):
+    for loading in loadings(case.plant, case.placed):
         machine, period = case.plant.machines[loading.machine], case.plant.settings.tool_period
         left_in = machine.resumed.slots if machine.resumed and machine.ready // period == loading.period else 0
         if loading.slots + left_in > loading.capacity:
