@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NONE, Flags, Floats, Ints
+from engine._kernel.arrays import NEVER, NONE, Flags, Floats, Ints, ints
 from engine._kernel.shop import Shop
 
 _ROUNDING = 1e-5
@@ -38,7 +38,7 @@ def shortest_durations(shop: Shop) -> Ints:
 def machine_pools(shop: Shop, arrival: Ints) -> Iterator[Pool]:
     """Each machine with the work that only it can do, and each group of alternatives with all its work."""
     first_options, shortest = shop.operations.first_option, shortest_durations(shop)
-    machine, group = shop.options.machine[first_options[:-1]], _groups(shop)
+    machine, group = shop.options.machine[first_options[:-1]], linked_machines(shop, shop.options.operation)
     for own, operations in _grouped(machine, (shortest > 0) & (np.diff(first_options) == 1)):
         yield _open_hours(shop, [own], operations, shortest, arrival)
     for own, operations in _grouped(group[machine], (shortest > 0) & (np.bincount(group)[group[machine]] > 1)):
@@ -66,13 +66,15 @@ def _grouped(keys: Ints, is_member: Flags) -> Iterator[tuple[int, Ints]]:
     return zip(values.tolist(), np.split(members, starts[1:]), strict=False)
 
 
-def _groups(shop: Shop) -> Ints:
-    """Per machine, the lowest-numbered machine that it is linked to by a chain of alternatives."""
-    group, before = np.arange(len(shop.machines.ready), dtype=np.int64), None
+def linked_machines(shop: Shop, *links: Ints) -> Ints:
+    """Per machine, the lowest-numbered one that a chain of links leads to. Options with the same number are linked."""
+    group, before, machine = np.arange(len(shop.machines.ready), dtype=np.int64), None, shop.options.machine
     while before is None or (group != before).any():
         before = group.copy()
-        lowest = np.minimum.reduceat(group[shop.options.machine], shop.operations.first_option[:-1])
-        np.minimum.at(group, shop.options.machine, lowest[shop.options.operation])
+        for link in links:
+            lowest = ints(int(link.max()) + 1, NEVER)
+            np.minimum.at(lowest, link, group[machine])
+            np.minimum.at(group, machine, lowest[link])
         group = group[group]
     return group
 

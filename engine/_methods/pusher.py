@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from copy import deepcopy
 from itertools import count
 from time import monotonic
@@ -13,7 +14,7 @@ from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
 from engine._kernel.board.state import Board, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, walk_on_board
-from engine._kernel.board.zones import Zone, divided
+from engine._kernel.board.zones import Zone, divided, divided_by_machine
 from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import worth_waiting
@@ -22,6 +23,7 @@ from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, last_operations
 from engine._kernel.timing import new_timing
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
+from engine._methods.departments import cores_by_department
 from engine._methods.incumbent import Incumbent, Solution
 from engine._methods.patches import patches_of
 from engine._methods.recipes import RECIPES
@@ -38,6 +40,8 @@ _FREEZING_SECONDS = 0.09
 _LEAST_STRETCHES = 60
 _STRETCHES_PER_UNDIVIDED = 16
 """Some work may stand at every cut."""
+_STRETCHES_PER_CUT_IN_TIME = 8
+"""Where the cores have departments of their own. Only these stretches can move the plan's end."""
 _FIRST_STEPS_PER_SECOND, _LEAST_STEPS_PER_CALL, _SHARE_PER_CALL = 2e5, 500, 0.8
 _SECONDS_PER_OFFER, _WORK_PER_OFFER = 2.0, 30
 _FEW_LATE = 0.03
@@ -62,6 +66,9 @@ class Pusher:
         self._recipe, self._scale = RECIPES[goal], goal_scales(self._shop)[goal]
         guides, has_few_late = self._recipe.guides, start and _share_late(self._shop, start) < _FEW_LATE
         self._guides = guides.with_cheap_lateness() if has_few_late else guides.starting_from(self._board)
+        self._core_of_machine, self._mix = cores_by_department(self._shop, zones), self._recipe.mix
+        if self._core_of_machine is not None:
+            self._mix = self._mix._replace(plan_ends=_STRETCHES_PER_CUT_IN_TIME * self._mix.plan_ends)
         self._steps_per_second = _FIRST_STEPS_PER_SECOND
 
     def cool(self, until: float) -> Floats:
@@ -70,7 +77,7 @@ class Pusher:
         seed_thread(next(seeds))
         with ThreadPoolExecutor(len(self._copies) or 1, initializer=lambda: seed_thread(next(seeds))) as pool:
             for number, (progress, seconds) in enumerate(self._stretches(until), 1):
-                self._walk_zones(pool, self._cuts() if number % _STRETCHES_PER_UNDIVIDED else [], progress, seconds)
+                self._walk_zones(pool, number, progress, seconds)
                 pause = max(_SECONDS_PER_OFFER, _WORK_PER_OFFER * self._incumbent.seconds_to_offer)
                 if offered_at + pause < monotonic() < until - _SECONDS_PER_OFFER:
                     self._offer()
@@ -90,16 +97,24 @@ class Pusher:
                 return
             yield (now - began) / (until - began), seconds
 
+    def _divided(self, stretch: int, is_last: bool) -> AbstractContextManager[list[Zone]]:
+        boards = self._shop, self._board, self._copies
+        if self._core_of_machine is None:
+            return divided(*boards, self._cuts() if stretch % _STRETCHES_PER_UNDIVIDED else [])
+        if stretch % _STRETCHES_PER_CUT_IN_TIME and not is_last:
+            return divided_by_machine(*boards, self._core_of_machine)
+        return divided(*boards, self._cuts())
+
     def _cuts(self) -> list[int]:
         """Into about equal zones, and elsewhere each time."""
         starts, zones = np.sort(self._board.start[: self._board.operations]), len(self._copies) + 1
         shares = (np.arange(1, zones) + self._random.uniform(-0.5, 0.5)) / zones
         return [int(starts[int(share * len(starts))]) for share in shares]
 
-    def _walk_zones(self, pool: Executor, cuts: list[int], progress: float, seconds: float) -> None:
+    def _walk_zones(self, pool: Executor, stretch: int, progress: float, seconds: float) -> None:
         heat = self._recipe.heat(self._scale, progress)
         self._guides.set_prices(self._shop, self._board, self._real_prices, progress, heat.temperature)
-        with divided(self._shop, self._board, self._copies, cuts) as zones:
+        with self._divided(stretch, is_last=progress == 1) as zones:
             own, *others = (patches_of(self._shop, zone, self._random.random()) for zone in zones)
             until = monotonic() + seconds
             walks = [pool.submit(self._sweep, patches, heat, until, progress < 1) for patches in others]
@@ -121,7 +136,7 @@ class Pusher:
         until = monotonic() + seconds
         while (began := monotonic()) < until:
             steps = max(int(_SHARE_PER_CALL * (until - began) * self._steps_per_second), _LEAST_STEPS_PER_CALL)
-            walk_on_board(self._shop, patch, self._recipe.mix, heat, steps)
+            walk_on_board(self._shop, patch, self._mix, heat, steps)
             self._steps_per_second += 0.1 * (steps / (monotonic() - began) - self._steps_per_second)
 
     def _offer(self) -> Floats:

@@ -40,10 +40,10 @@ RECIPES = {
         cool=0.042,
         buying=0.8,
         half_ease=0.12,
-        confined=(0.65, 0.65),
+        confined=(0.45, 0.3),
         mix=Mix(),
         guides=Guides(
-            room=3.9, factors=Factors(start=1.6, end=1.6, late=3.3, early=1.7, span=1.15, plan_end=0.85), still_late=1.5
+            room=3.1, factors=Factors(start=1.6, end=1.6, late=3.3, early=1.7, span=1.15, plan_end=0.85), still_late=1.5
         ),
     ),
     # Work may stand anywhere before its target at no price, so closing gaps gains less and bookings more.
@@ -53,7 +53,7 @@ RECIPES = {
         buying=0.45,
         half_ease=0.025,
         confined=(0.95, 0.0),  # Kept high to the end, it costs overtime wherever there is time to settle.
-        mix=Mix(closings=0.12, bookings=0.22, plan_ends=0.0, jumps=0.13, twins=0.045, runs=0.15),
+        mix=Mix(slides=0.03, closings=0.12, bookings=0.22, plan_ends=0.0, jumps=0.13, twins=0.045, runs=0.15),
         guides=Guides(room=1.8, delay=0.014, binding=0.022),
     ),
 }

@@ -1,4 +1,5 @@
 import threading
+from contextlib import nullcontext
 from time import monotonic
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from engine._cache import KernelPart
 from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.walk import walk_on_board
+from engine._kernel.board.zones import whole
 from engine._kernel.warm_up import warm_up
 from engine._methods.annealer import Annealer
 from engine._methods.base import Task
@@ -86,7 +88,7 @@ def test_a_stop_skips_the_patches_that_are_left_and_freezes_them_all(monkeypatch
         stop.set()
 
     monkeypatch.setattr("engine._methods.pusher.patches_of", lambda _shop, zone, _phase: [zone] * 5)
-    monkeypatch.setattr(Pusher, "_cuts", lambda _: [])
+    monkeypatch.setattr(Pusher, "_divided", lambda own, *_, **__: nullcontext([whole(own._shop, own._board)]))
     monkeypatch.setattr(Pusher, "_walk", walk)
     pusher.cool(monotonic() + 90)
     assert temperatures[1:] == [pytest.approx(temperatures[0] / 1000, rel=0.5)] * 5

@@ -30,13 +30,13 @@ _SLIDE, _CLOSE_UP, _BOOKING, _PLAN_END, _JUMP, _TWINS, _RUNS, _SWAP = range(8)
 class Mix(NamedTuple):
     """How often each kind of move is tried. The rest are swaps."""
 
-    slides: float = 0.03
-    closings: float = 0.39
-    bookings: float = 0.065
-    plan_ends: float = 0.002
-    jumps: float = 0.092
-    twins: float = 0.088
-    runs: float = 0.11
+    slides: float = 0.038
+    closings: float = 0.245
+    bookings: float = 0.082
+    plan_ends: float = 0.0028
+    jumps: float = 0.116
+    twins: float = 0.095
+    runs: float = 0.14
 
 
 class Heat(NamedTuple):

@@ -1,7 +1,8 @@
-"""Cutting a board in time, so that each core can work on its own zone of its own copy.
+"""Cutting a board in time or between departments, so that each core can work on its own zone of its own copy.
 
-At a cut, the first operation of every machine and of every material stands still as a wall. No move passes a wall,
-so the zones share nothing but the weekly cap, and their changes add up to a plan that keeps the rules.
+At a cut in time, the first operation of every machine and of every material stands still as a wall. No move passes a
+wall, so the zones share nothing but the weekly cap, and their changes add up to a plan that keeps the rules.
+Departments need no walls. They share only the plan's end, which stands still instead.
 """
 
 from collections.abc import Iterator, Sequence
@@ -40,16 +41,40 @@ def divided(shop: Shop, board: Board, copies: Sequence[Board], cuts: Sequence[in
 
     Each cut is the start of an operation, and needs a copy: any board that was made just as this one was.
     """
-    cells_before, boards, hours, zones = board.journal.cells.copy(), [board, *copies[: len(cuts)]], board.hours, []
-    share_of_cap = hours.week_seconds + (hours.week_cap - hours.week_seconds) // len(boards)
-    for own, (since, until) in zip(boards, pairwise([NONE, *cuts, NEVER]), strict=True):
-        own.journal.cells[:] = cells_before
-        fenced = own._replace(hours=own.hours._replace(week_cap=share_of_cap), prices=board.prices)
-        fenced = fenced if since == NONE else _fenced_behind(shop, fenced, since)
-        fenced = fenced if until == NEVER else _fenced_before(shop, fenced, until)
-        zones.append(_zone_between(shop, fenced, since, until))
-    yield zones
-    for copy in boards[1:]:
+    hours, zones = board.hours, []
+    share_of_cap = hours.week_seconds + (hours.week_cap - hours.week_seconds) // (len(cuts) + 1)
+    with _copied(board, copies[: len(cuts)]) as boards:
+        for own, (since, until) in zip(boards, pairwise([NONE, *cuts, NEVER]), strict=True):
+            fenced = own._replace(hours=own.hours._replace(week_cap=share_of_cap))
+            fenced = fenced if since == NONE else _fenced_behind(shop, fenced, since)
+            fenced = fenced if until == NEVER else _fenced_before(shop, fenced, until)
+            zones.append(_zone_between(shop, fenced, since, until))
+        yield zones
+
+
+@contextmanager
+def divided_by_machine(shop: Shop, board: Board, copies: Sequence[Board], zone_of: Ints) -> Iterator[list[Zone]]:
+    """As `divided`. Machines that share an order or a material must have the same zone."""
+    latest, size, zones = board.latest_end.copy(), board.operations, []
+    if board.prices.plan_end[0]:
+        latest[:size] = np.minimum(latest[:size], board.plan_end[0])
+    with _copied(board, copies) as boards:
+        for number, own in enumerate(boards):
+            fenced = own._replace(latest_end=np.where(zone_of[board.machine] == number, latest, NONE))
+            zones.append(whole(shop, fenced)._replace(has_plan_end=False))
+        yield zones
+        # Where it has no price, any zone may have drawn it out.
+        end = max(own.plan_end[0] for own in boards)
+    board.plan_end[0] = end
+
+
+@contextmanager
+def _copied(board: Board, copies: Sequence[Board]) -> Iterator[list[Board]]:
+    cells_before = board.journal.cells.copy()
+    for copy in copies:
+        copy.journal.cells[:] = cells_before
+    yield [board, *(copy._replace(prices=board.prices) for copy in copies)]
+    for copy in copies:
         board.journal.cells[:] += copy.journal.cells - cells_before
 
 
