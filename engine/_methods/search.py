@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import product
 from time import monotonic
-from typing import NamedTuple, Self, TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
+from engine._methods.timetable import Timetable
 
 _Result = TypeVar("_Result")
 _Rule = Callable[[Shop], Decisions]
@@ -44,7 +45,6 @@ _LEAST_UNHURRIED_STEPS = 4
 """Per operation, of a walk over decisions."""
 _SECONDS_TO_START_WALK = 1e-5
 """Per operation. It cannot be interrupted."""
-_SHARE_FOR_LOWER_GOALS = 0.08
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
 _EFFORT_UNDER_MORE_RULES = 4
@@ -109,17 +109,17 @@ class Search:
         """Leaves the incumbent its time to finish."""
         until = min(monotonic() + seconds, self._incumbent.task.deadline - self._incumbent.seconds_to_finish)
         seconds = until - monotonic()
-        times = _Times(until, until - _SHARE_FOR_LOWER_GOALS * seconds)
+        timetable = Timetable(until, seconds, self._board_goals)
         if _goals_to_work_on(self._incumbent, until):
             self._on_all_cores(lambda worker: worker.annealer.clear_backlog(_SHARE_FOR_BACKLOG * seconds))
         while goals := _goals_to_work_on(self._incumbent, until):
-            seconds_for_top = times.seconds_for_top(goals)
-            if goals[0] not in self._board_goals or seconds_for_top <= 0:
-                self._on_all_cores(lambda worker: worker.run(times, self._board_goals))
-            elif goals[0] in self._raced_goals:
-                self._cool_on_board(goals[0], seconds_for_top)
-            else:
-                self._race(goals[0], min(_SHARE_FOR_RACE * seconds_for_top, _MOST_SECONDS_FOR_RACE))
+            turn = timetable.turn_of_board(goals)
+            if turn is None:
+                self._on_all_cores(lambda worker: worker.run(timetable))
+            elif turn.goal == goals[0] and turn.goal not in self._raced_goals:
+                self._race(turn.goal, min(_SHARE_FOR_RACE * turn.seconds, _MOST_SECONDS_FOR_RACE))
+            else:  # A lower goal's turn is too short for a fair race.
+                self._cool_on_board(turn.goal, turn.seconds)
 
     def _on_all_cores(self, work: Callable[["_Worker"], _Result]) -> list[_Result]:
         with ThreadPoolExecutor(len(self._workers)) as pool:
@@ -149,15 +149,6 @@ class Search:
         return Pusher(self._incumbent, goal, self._random, start).cool(until)
 
 
-class _Times(NamedTuple):
-    until: float
-    lower_goals_from: float
-    """Each gain on the top goal upsets those below it, so the last of the time belongs to them."""
-
-    def seconds_for_top(self, goals: list[int]) -> float:
-        return (self.lower_goals_from if len(goals) > 1 else self.until) - monotonic()
-
-
 def _goals_to_work_on(incumbent: Incumbent, until: float) -> list[int]:
     return incumbent.open_goals() if monotonic() < until and not incumbent.task.stop.is_set() else []
 
@@ -177,17 +168,17 @@ class _Worker:
         seed_thread(int(self._random.integers(2**31)))
         return self
 
-    def run(self, times: _Times, board_goals: set[int]) -> None:
+    def run(self, timetable: Timetable) -> None:
         """Until the time is over, or it is the board's turn."""
         turn = 0
-        while goals := _goals_to_work_on(self._incumbent, times.until):
-            seconds_for_top = times.seconds_for_top(goals)
+        while goals := _goals_to_work_on(self._incumbent, timetable.until):
+            if timetable.turn_of_board(goals):
+                return
+            seconds_for_top = timetable.seconds_for_top(goals)
             if seconds_for_top <= 0:
                 turn = max(turn, 1)
-            elif goals[0] in board_goals:
-                return
             place = turn % len(goals)
-            seconds = times.until - monotonic() if place else seconds_for_top
+            seconds = seconds_for_top if seconds_for_top > 0 else timetable.until - monotonic()
             before = self._incumbent.best.timing.goals[goals[place]]
             self._round(goals[place], seconds, effort=0.4**place, may_fill=place == 0)
             if self._incumbent.best.timing.goals[goals[place]] >= before:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine._cache import KernelPart
-from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
+from engine._kernel.arrays import MAKESPAN, OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.warm_up import warm_up
@@ -119,6 +119,23 @@ def test_the_search_gives_the_board_a_turn_on_a_large_plant_and_keeps_the_better
     monkeypatch.setattr(Pusher, "cool", cool_and_stop)
     result = solve_request(sample("every-rule"), Request("search", "cost", time_limit=20), stop)
     assert result.values[0] <= min(costs) + 0.01
+
+
+def test_the_board_cuts_overtime_under_a_top_goal_that_is_never_proved(monkeypatch):
+    incumbent, rounds, cool = incumbent_of("every-rule", "makespan"), [], Pusher.cool
+
+    def cool_and_note(pusher, until):
+        before = incumbent.best.timing.goals.copy()
+        rounds.append((before, cool(pusher, until)))
+        return rounds[-1][1]
+
+    monkeypatch.setattr("engine._methods.timetable._SHARE_FROM_BOARD_ON", 1)
+    monkeypatch.setattr(Pusher, "cool", cool_and_note)
+    Search(incumbent).run(1)
+    ((before, after),) = rounds
+    assert incumbent.open_goals() == [MAKESPAN, OVERTIME_COST]
+    assert after[MAKESPAN] <= before[MAKESPAN]
+    assert after[OVERTIME_COST] < before[OVERTIME_COST]
 
 
 @pytest.mark.parametrize(
