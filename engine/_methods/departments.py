@@ -12,13 +12,15 @@ _LEAST_OF_EVEN_SHARE = 0.5
 
 def cores_by_department(shop: Shop, cores: int) -> Ints | None:
     """Per machine, a core, with the largest department dealt first (Graham 1969). None unless all get a fair share."""
+    if cores == 1:
+        return None
     department, loads = _departments(shop), ints(cores)
     first_machines = shop.options.machine[shop.operations.first_option[:-1]]
     sizes, core = np.bincount(department[first_machines], minlength=len(department)), ints(len(department))
     for largest in np.argsort(-sizes, kind="stable"):
         core[largest] = loads.argmin()
         loads[core[largest]] += sizes[largest]
-    return core[department] if cores > 1 and loads.min() >= _LEAST_OF_EVEN_SHARE * loads.mean() else None
+    return core[department] if loads.min() >= _LEAST_OF_EVEN_SHARE * loads.mean() else None
 
 
 def _departments(shop: Shop) -> Ints:
