@@ -23,11 +23,12 @@ from engine._kernel.timing import new_timing
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS
 from engine._methods.base import Task
+from engine._methods.best_rule import best_rule
 from engine._methods.incumbent import Solution
 from engine._methods.patches import patches_of
 from engine._methods.pusher import board_for
 from engine._methods.recipes import RECIPES
-from engine._methods.search import Search, best_rule
+from engine._methods.search import Search
 from engine._methods.stages import goal_scales, make_stage, starting_point
 from engine._model.objectives import OBJECTIVES
 from engine._model.plant import Plant

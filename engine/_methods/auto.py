@@ -1,9 +1,10 @@
 """`auto`: a rule's plan at once, then search, with a turn for CP-SAT where it may prove or better the plan."""
 
 from engine._methods.base import Outcome, Task
+from engine._methods.best_rule import best_rule
 from engine._methods.cp_sat.size import calendar_reach, model_size
 from engine._methods.incumbent import Incumbent
-from engine._methods.search import Search, best_rule, searched_start
+from engine._methods.search import Search, searched_start
 from engine._methods.tabu_search import suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
 

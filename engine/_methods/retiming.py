@@ -8,9 +8,10 @@ from engine._kernel.decisions import Decisions
 from engine._kernel.shop import Shop
 from engine._kernel.timing import new_timing
 from engine._methods.base import Outcome, Task
+from engine._methods.best_rule import best_rule
 from engine._methods.following import Earlier
 from engine._methods.incumbent import Incumbent, Solution
-from engine._methods.search import Search, best_rule
+from engine._methods.search import Search
 from engine._methods.settling import Settler, settle
 
 _SHARE_FOR_SEARCH = 0.6

@@ -5,39 +5,31 @@ Tabu search leads where it suits, and the planning board where it wins a race.
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
-from itertools import product
 from time import monotonic
 from typing import Self, TypeVar
 
 import numpy as np
 
-from engine._kernel.arrays import MAKESPAN, NEVER, TOTAL_COST, Floats
+from engine._kernel.arrays import NEVER, TOTAL_COST, Floats
 from engine._kernel.chance import seed_thread
-from engine._kernel.decisions import Decisions
 from engine._kernel.goals import is_better
-from engine._kernel.shop import Shop, is_graph
+from engine._kernel.shop import is_graph
 from engine._methods.annealer import Annealer, Effort
 from engine._methods.base import Outcome, Task
+from engine._methods.best_rule import best_rule
 from engine._methods.cooling import cooling_for
 from engine._methods.elite import Elite
-from engine._methods.following import offer_previous
 from engine._methods.incumbent import Incumbent, Solution
 from engine._methods.pusher import Pusher, suits_pushing
-from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
 from engine._methods.timetable import Timetable
 
 _Result = TypeVar("_Result")
-_Rule = Callable[[Shop], Decisions]
 
 _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
-_FIRST_RULE = "edd"
-_WAVE_SIZES = (4, 16, 8, 2)
 _SHARE_FOR_BACKLOG = 0.5
-_SHARE_FOR_RULES = 0.1
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
 _BOARD_TRIES = (1, 4)
 """The longer follows a hurried race, or one lost only on a higher goal: a short round mends little of a large plan."""
@@ -64,33 +56,6 @@ def searched_start(task: Task) -> tuple[Incumbent, "Search"]:
     per_option = _SECONDS_PER_OPTION * (1 if is_graph(shop) else _EFFORT_UNDER_MORE_RULES)
     search.run(min(_SHARE_BEFORE_SOLVER * seconds, per_option * len(shop.options.machine)))
     return incumbent, search
-
-
-def best_rule(task: Task) -> Incumbent:
-    """Tries as many rules as a small share of the time allows, the likeliest first."""
-    until = monotonic() + _SHARE_FOR_RULES * task.seconds_left
-    incumbent = Incumbent(task, lambda shop: by_priority(shop, _FIRST_RULE, False))
-    # Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside.
-    if not task.stop.is_set():
-        incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
-    offer_previous(incumbent)
-    likeliest, others = _further_rules(incumbent)
-    for rule in (*likeliest, *others):
-        if (monotonic() < until or rule in likeliest) and incumbent.has_time and incumbent.open_goals():
-            incumbent.offer(rule(incumbent.shop))
-    return incumbent
-
-
-def _further_rules(incumbent: Incumbent) -> tuple[list[_Rule], list[_Rule]]:
-    """Those that are worth their time on any plant, and the others."""
-    shop = incumbent.shop
-    goes_by_due_dates = incumbent.task.plant.has_due_dates and shop.ranking[1] != MAKESPAN
-    names = (_FIRST_RULE, "atc" if goes_by_due_dates else "mwkr", "mwkr", "atc", "spt", *PRIORITIES)
-    _, *variants = dict.fromkeys(product((False, True), names))
-    rules: list[_Rule] = [partial(by_priority, rule=name, active=active) for active, name in variants]
-    sizes = _WAVE_SIZES if goes_by_due_dates and not is_graph(shop) else ()
-    waves: list[_Rule] = [partial(in_waves, operations_per_machine=size) for size in sizes]
-    return [*waves[:1], rules[0]], [*waves[1:], *rules[1:]]
 
 
 class Search:

@@ -33,7 +33,7 @@ def seconds_for_tidying(task: Task) -> float:
 def tidy(incumbent: Incumbent, seconds: float) -> None:
     if incumbent.task.moves_least:
         settle(incumbent, seconds)
-    elif not incumbent.task.stop.is_set():
+    elif not incumbent.task.stop.is_set() and (incumbent.has_time or incumbent.seconds_to_offer < _MOST_SECONDS):
         _finish_orders_sooner(incumbent, seconds)
 
 

@@ -4,10 +4,11 @@ from time import monotonic
 import pytest
 
 from engine._kernel import overtime
-from engine._methods import search
+from engine._methods import best_rule
 from engine._methods.base import Task
 from engine._methods.incumbent import Incumbent
 from engine._methods.rules import by_due_date_sequence, by_priority
+from engine._methods.tidy import tidy
 from engine._model.objectives import OBJECTIVES
 from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plant_of
 from tests.methods.test_pusher import incumbent_of
@@ -36,9 +37,19 @@ def test_only_a_stop_spares_a_search_the_due_date_sequence(monkeypatch, is_stopp
     stop, asked = threading.Event(), []
     if is_stopped:
         stop.set()
-    monkeypatch.setattr(search, "by_due_date_sequence", lambda shop: asked.append(shop) or by_due_date_sequence(shop))
-    assert search.best_rule(task_with_release("2027-01-05", stop)).outcome().plan
+    monkeypatch.setattr(best_rule, "by_due_date_sequence", lambda one: asked.append(one) or by_due_date_sequence(one))
+    assert best_rule.best_rule(task_with_release("2027-01-05", stop)).outcome().plan
     assert bool(asked) != is_stopped
+
+
+@pytest.mark.parametrize(
+    ("seconds_left", "seconds_to_offer", "is_tidied"), [(90, 2, True), (0, 0, True), (0, 2, False)]
+)
+def test_tidying_is_left_out_only_where_it_would_run_far_past_the_limit(seconds_left, seconds_to_offer, is_tidied):
+    incumbent, offered = incumbent_of("fasteners", "on-time", seconds=seconds_left), []
+    incumbent.seconds_to_offer, incumbent.offer = seconds_to_offer, offered.append
+    tidy(incumbent, 0.01)
+    assert bool(offered) == is_tidied
 
 
 def test_a_stop_cuts_short_a_trim_of_overtime_that_is_under_way(monkeypatch):
