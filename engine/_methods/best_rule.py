@@ -48,7 +48,7 @@ def best_rule(task: Task) -> Incumbent:
 
 def _rules_for(task: Task, shop: Shop) -> _Rules:
     goes_by_due_dates = task.plant.has_due_dates and shop.ranking[1] != MAKESPAN
-    sizes = _WAVE_SIZES if goes_by_due_dates and not is_graph(shop) else ()
+    sizes = _WAVE_SIZES if task.plant.has_due_dates and not is_graph(shop) else ()
     waves: list[_Rule] = [partial(in_waves, operations_per_machine=size) for size in sizes]
     if waves and _looks_at_queues(shop) > _MOST_LOOKS_AT_QUEUES:
         return _Rules(waves[0], [], waves[1:])

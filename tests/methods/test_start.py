@@ -22,7 +22,7 @@ def test_on_a_plan_of_months_the_search_starts_with_nothing_late_where_rules_by_
 
 @pytest.mark.parametrize(
     ("objective", "has_long_queues", "tries_priorities"),
-    [("on-time", False, True), ("on-time", True, False), ("makespan", True, True)],
+    [("on-time", False, True), ("on-time", True, False), ("makespan", True, False)],
 )
 def test_waves_alone_start_a_search_where_queues_are_long(monkeypatch, objective, has_long_queues, tries_priorities):
     tried, plant = [], sample("every-rule")
