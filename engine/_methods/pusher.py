@@ -9,7 +9,7 @@ from time import monotonic
 
 import numpy as np
 
-from engine._kernel.arrays import TOTAL_COST, Floats
+from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, Floats
 from engine._kernel.board.loading import board_of, board_within
 from engine._kernel.board.prices import cost_prices
 from engine._kernel.board.state import Board, decisions_of, suits_board
@@ -17,7 +17,7 @@ from engine._kernel.board.walk import Heat, walk_on_board
 from engine._kernel.board.zones import Zone, divided, divided_by_machine
 from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
-from engine._kernel.decisions import worth_waiting
+from engine._kernel.decisions import Decisions, worth_waiting
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, last_operations
@@ -25,6 +25,7 @@ from engine._kernel.timing import new_timing
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
 from engine._methods.departments import cores_by_department
 from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.mending import offer_mended
 from engine._methods.patches import patches_of
 from engine._methods.recipes import RECIPES
 from engine._methods.stages import goal_scales
@@ -82,7 +83,10 @@ class Pusher:
                 if offered_at + pause < monotonic() < until - _SECONDS_PER_OFFER:
                     self._offer()
                     offered_at = monotonic()
-        return self._offer()
+        before, reached = self._incumbent.best, self._offer()
+        if self._goal == OVERTIME_COST and self._incumbent.best is before:
+            offer_mended(self._incumbent, reached)
+        return reached.timing.goals
 
     def _stretches(self, until: float) -> Iterator[tuple[float, float]]:
         """The progress, from 0 to 1, and the seconds of each. The last is frozen, however few there are."""
@@ -139,16 +143,20 @@ class Pusher:
             walk_on_board(self._shop, patch, self._mix, heat, steps)
             self._steps_per_second += 0.1 * (steps / (monotonic() - began) - self._steps_per_second)
 
-    def _offer(self) -> Floats:
+    def _offer(self) -> Solution:
         """Work that gains nothing by waiting is done promptly, unless tanks or magazines then hold up other work."""
-        shop, standing = self._shop, decisions_of(self._shop, self._board)
-        prompt, timing = standing._replace(not_before=standing.not_before * worth_waiting(shop)), new_timing(shop)
-        evaluate(shop, standing, timing)
-        goals = timing.goals.copy()
-        evaluate(shop, prompt, timing)
-        is_harmed = is_better(shop, goals, timing.goals)
-        self._incumbent.offer(standing if is_harmed else prompt)
-        return goals if is_harmed else timing.goals
+        shop, decisions = self._shop, decisions_of(self._shop, self._board)
+        standing = _built(shop, decisions)
+        prompt = _built(shop, decisions._replace(not_before=decisions.not_before * worth_waiting(shop)))
+        chosen = standing if is_better(shop, standing.timing.goals, prompt.timing.goals) else prompt
+        self._incumbent.offer(chosen.decisions)
+        return chosen
+
+
+def _built(shop: Shop, decisions: Decisions) -> Solution:
+    timing = new_timing(shop)
+    evaluate(shop, decisions, timing)
+    return Solution(decisions, timing)
 
 
 def _share_late(shop: Shop, solution: Solution) -> float:

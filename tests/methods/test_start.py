@@ -20,11 +20,8 @@ def test_on_a_plan_of_months_the_search_starts_with_nothing_late_where_rules_by_
     assert all(plan(plant, rule, "on-time").figures.late_orders for rule in ("edd", "atc"))
 
 
-@pytest.mark.parametrize(
-    ("objective", "has_long_queues", "tries_priorities"),
-    [("on-time", False, True), ("on-time", True, False), ("makespan", True, False)],
-)
-def test_waves_alone_start_a_search_where_queues_are_long(monkeypatch, objective, has_long_queues, tries_priorities):
+@pytest.mark.parametrize(("objective", "has_long_queues"), [("on-time", False), ("on-time", True), ("makespan", True)])
+def test_waves_alone_start_a_search_where_queues_are_long(monkeypatch, objective, has_long_queues):
     tried, plant = [], sample("every-rule")
     task = Task(plant, OBJECTIVES[objective], {}, 1, 1, monotonic() + 900, threading.Event(), lambda _: None)
 
@@ -36,4 +33,4 @@ def test_waves_alone_start_a_search_where_queues_are_long(monkeypatch, objective
     if has_long_queues:
         monkeypatch.setattr("engine._methods.best_rule._MOST_LOOKS_AT_QUEUES", len(plant.operations))
     assert best_rule(task).outcome().plan
-    assert bool(tried) == tries_priorities
+    assert bool(tried) != has_long_queues
