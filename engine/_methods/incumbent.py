@@ -43,6 +43,12 @@ class Solution(NamedTuple):
     timing: Timing
 
 
+def timed(shop: Shop, decisions: Decisions) -> Solution:
+    timing = new_timing(shop)
+    evaluate(shop, decisions, timing)
+    return Solution(decisions, timing)
+
+
 class _HandedIn(NamedTuple):
     best: Solution
     final: Solution
@@ -184,8 +190,7 @@ def _first_horizon(task: Task) -> int:
 def _with_room(shop: Shop, plant: Plant, first: Callable[[Shop], Decisions]) -> tuple[Shop, Decisions]:
     """Lays calendars out far enough that the first plan fills at most half of them, and returns that plan too."""
     while True:
-        decisions, timing = first(shop), new_timing(shop)
-        evaluate(shop, decisions, timing)
+        decisions, timing = timed(shop, first(shop))
         if 2 * timing.goals[MAKESPAN] <= shop.horizon or shop.horizon >= LONGEST_PLAN:
             return shop, decisions
         growth = 4 if timing.goals[MAKESPAN] > shop.horizon else 2

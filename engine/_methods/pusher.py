@@ -15,16 +15,14 @@ from engine._kernel.board.prices import cost_prices
 from engine._kernel.board.state import Board, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, walk_on_board
 from engine._kernel.board.zones import Zone, divided, divided_by_machine
-from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
-from engine._kernel.decisions import Decisions, worth_waiting
+from engine._kernel.decisions import worth_waiting
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, last_operations
-from engine._kernel.timing import new_timing
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
 from engine._methods.departments import cores_by_department
-from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.incumbent import Incumbent, Solution, timed
 from engine._methods.mending import offer_mended
 from engine._methods.patches import patches_of
 from engine._methods.recipes import RECIPES
@@ -146,17 +144,11 @@ class Pusher:
     def _offer(self) -> Solution:
         """Work that gains nothing by waiting is done promptly, unless tanks or magazines then hold up other work."""
         shop, decisions = self._shop, decisions_of(self._shop, self._board)
-        standing = _built(shop, decisions)
-        prompt = _built(shop, decisions._replace(not_before=decisions.not_before * worth_waiting(shop)))
+        standing = timed(shop, decisions)
+        prompt = timed(shop, decisions._replace(not_before=decisions.not_before * worth_waiting(shop)))
         chosen = standing if is_better(shop, standing.timing.goals, prompt.timing.goals) else prompt
         self._incumbent.offer(chosen.decisions)
         return chosen
-
-
-def _built(shop: Shop, decisions: Decisions) -> Solution:
-    timing = new_timing(shop)
-    evaluate(shop, decisions, timing)
-    return Solution(decisions, timing)
 
 
 def _share_late(shop: Shop, solution: Solution) -> float:

@@ -6,11 +6,10 @@ from engine._kernel.arrays import OVERRUN
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions
 from engine._kernel.shop import Shop
-from engine._kernel.timing import new_timing
 from engine._methods.base import Outcome, Task
 from engine._methods.best_rule import best_rule
 from engine._methods.following import Earlier
-from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.incumbent import Incumbent, Solution, timed
 from engine._methods.search import Search
 from engine._methods.settling import Settler, settle
 
@@ -57,9 +56,7 @@ def _held(task: Task) -> tuple[Incumbent, Earlier, Solution]:
 
     incumbent = Incumbent(task, first)
     earlier = Earlier(task.plant, incumbent.shop, previous)
-    held = Solution(earlier.held(), new_timing(incumbent.shop))
-    evaluate(incumbent.shop, *held)
-    return incumbent, earlier, held
+    return incumbent, earlier, timed(incumbent.shop, earlier.held())
 
 
 def search_for_any_plan(incumbent: Incumbent, seconds: float) -> None:

@@ -19,7 +19,7 @@ from engine._language import phrase, say
 from engine._methods import declared
 from engine._methods.base import Outcome, Task
 from engine._methods.exact import OutOfTimeError, check_time, decisions_of, tick_of
-from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.incumbent import Incumbent, Solution, timed
 from engine._methods.mip.constraints import add_rules
 from engine._methods.mip.model import Model
 from engine._methods.mip.objective import goal_amount
@@ -133,9 +133,7 @@ class _Group:
                 is_cut_short = not is_proved and (monotonic() >= until - _EARLY_SECONDS or self._task.stop.is_set())
                 if result.has_primal_feasible_solution():
                     decisions = decisions_of(self._start, read_solution(model, result.variable_values()))
-                    found = Solution(decisions, new_timing(self.shop))
-                    evaluate(self.shop, *found)
-                    best = min(best, found, key=lambda one: value(one.timing.goals))
+                    best = min(best, timed(self.shop, decisions), key=lambda one: value(one.timing.goals))
         goals = best.timing.goals
         self.steps.append(
             Step(name, goals[MAX_TARDINESS], goals[MAKESPAN], monotonic() - began, is_proved, is_cut_short)
