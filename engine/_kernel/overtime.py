@@ -26,6 +26,11 @@ from engine._kernel.goals import is_better
 from engine._kernel.shop import Shop, goals_above, last_operations
 from engine._kernel.timing import Timing
 
+_MOST_OPERATIONS_TO_FIT = 300_000
+"""How many operations the turns of the machines may time in all: about a tenth of a second."""
+_MORE_UNDER_FURTHER_RULES = 5
+"""There a turn can make an order late and be undone, for all machines that share it."""
+
 
 def allow_all_overtime(shop: Shop, decisions: Decisions) -> None:
     decisions.opens[:] = shop.spans.start
@@ -58,19 +63,19 @@ def fit_overtime(shop: Shop, decisions: Decisions, timing: Timing) -> None:
     """In a plain shop, leaves bookings of which no second can go without harm to a goal that outranks overtime.
 
     Machines give up their overtime one after another, the least loaded first. What remains then lies on the
-    bottleneck, where one booking helps every order behind it.
+    bottleneck, where one booking helps every order behind it. In a large plant, several share a turn.
     """
     cutter = _Cutter(shop, decisions, timing)
     kept = [TOTAL_COST] if shop.counts_costs else goals_above(shop, OVERTIME_COST)
     targets = targets_to_keep(shop, timing, kept)
     # A search under `cost` has weighed each booking already, and its plans take long to build.
     is_weighed = decisions.waits.any() and decisions.spares_overtime.all()
-    for machine in [] if is_weighed else _machines_with_overtime(shop, timing):
+    for machines in [] if is_weighed else _turns_to_give_up_overtime(shop, timing):
         with cutter.trial():
             waits = decisions.waits[last_operations(shop)]
             decisions.target[:] = np.where(waits, decisions.target, targets)
             _allow_only_booked(shop, decisions, cutter.booked)
-            decisions.spares_overtime[machine] = True
+            decisions.spares_overtime[machines] = True
     if shop.has_shifts:
         with cutter.trial():
             _allow_only_booked(shop, decisions, cutter.booked)
@@ -141,9 +146,11 @@ class _Cutter:
         self._goals = timing.goals.copy()
 
 
-def _machines_with_overtime(shop: Shop, timing: Timing) -> list[int]:
-    machines = np.unique(shop.spans.machine[booked_spans(timing)]).tolist()
-    return sorted(machines, key=lambda machine: timing.machine_busy[machine])
+def _turns_to_give_up_overtime(shop: Shop, timing: Timing) -> list[Ints]:
+    machines = np.unique(shop.spans.machine[booked_spans(timing)])
+    operations = _MOST_OPERATIONS_TO_FIT * (1 if shop.is_plain or shop.counts_costs else _MORE_UNDER_FURTHER_RULES)
+    turns = min(max(operations // len(timing.end), 1), len(machines))
+    return np.array_split(machines[np.argsort(timing.machine_busy[machines], kind="stable")], turns) if turns else []
 
 
 def _allow_only_booked(shop: Shop, decisions: Decisions, booked: _Booked) -> None:

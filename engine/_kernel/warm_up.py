@@ -20,13 +20,14 @@ from engine._kernel.bounds import lower_bounds
 from engine._kernel.builder import evaluate
 from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import Decisions, new_decisions
-from engine._kernel.dispatch import FIXED, Priority, dispatch
+from engine._kernel.dispatch import dispatch
 from engine._kernel.flatten import flatten
 from engine._kernel.frog_moves import SWAP
 from engine._kernel.frogs import leap, new_pond
 from engine._kernel.graph import new_graph
 from engine._kernel.lines import Lines, time_lines
 from engine._kernel.moves import Shares
+from engine._kernel.priorities import FIXED, Priority
 from engine._kernel.shop import Shop
 from engine._kernel.tabu import new_trail, search_tabu
 from engine._kernel.timing import new_timing

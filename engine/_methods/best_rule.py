@@ -6,22 +6,21 @@ from itertools import product
 from time import monotonic
 from typing import NamedTuple
 
-import numpy as np
-
-from engine._kernel.arrays import MAKESPAN, NONE
-from engine._kernel.decisions import Decisions
+from engine._kernel.arrays import MAKESPAN, OVERRUN
+from engine._kernel.decisions import Decisions, copy_decisions
+from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.shop import Shop, is_graph
 from engine._methods.base import Task
 from engine._methods.following import offer_previous
-from engine._methods.incumbent import Incumbent
+from engine._methods.incumbent import Incumbent, timed
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
 
 _Rule = Callable[[Shop], Decisions]
 
 _SHARE_FOR_RULES = 0.1
 _WAVE_SIZES = (4, 16, 8, 2)
-_MOST_LOOKS_AT_QUEUES = 2e7
-"""About half a second, which cannot be interrupted. Waves keep the queues short."""
+_LEAST_OPERATIONS_TO_SIFT = 5_000
+_FAR_BEHIND = 2.0
 
 
 class _Rules(NamedTuple):
@@ -36,13 +35,14 @@ def best_rule(task: Task) -> Incumbent:
     until = monotonic() + _SHARE_FOR_RULES * task.seconds_left
     incumbent = Incumbent(task, lambda shop: _rules_for(task, shop).first(shop))
     # Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside.
-    if not task.stop.is_set():
-        incumbent.offer(incumbent.finished(by_due_date_sequence(incumbent.shop)).decisions)
+    if not task.stop.is_set() and _is_rival(incumbent, practice := by_due_date_sequence(incumbent.shop)):
+        incumbent.offer(incumbent.finished(practice).decisions)
     offer_previous(incumbent)
     _, likeliest, others = _rules_for(task, incumbent.shop)
     for rule in (*likeliest, *others):
-        if (monotonic() < until or rule in likeliest) and incumbent.has_time and incumbent.open_goals():
-            incumbent.offer(rule(incumbent.shop))
+        is_worth_trying = (monotonic() < until or rule in likeliest) and incumbent.has_time and incumbent.open_goals()
+        if is_worth_trying and _is_rival(incumbent, decisions := rule(incumbent.shop)):
+            incumbent.offer(decisions)
     return incumbent
 
 
@@ -50,16 +50,20 @@ def _rules_for(task: Task, shop: Shop) -> _Rules:
     goes_by_due_dates = task.plant.has_due_dates and shop.ranking[1] != MAKESPAN
     sizes = _WAVE_SIZES if task.plant.has_due_dates and not is_graph(shop) else ()
     waves: list[_Rule] = [partial(in_waves, operations_per_machine=size) for size in sizes]
-    if waves and _looks_at_queues(shop) > _MOST_LOOKS_AT_QUEUES:
-        return _Rules(waves[0], [], waves[1:])
     names = ("edd", "atc" if goes_by_due_dates else "mwkr", "mwkr", "atc", "spt", *PRIORITIES)
     variants = dict.fromkeys(product((False, True), names))
     first, second, *others = (partial(by_priority, rule=name, active=active) for active, name in variants)
+    # A short limit on a large plant leaves time for one rule only, and with tanks waves are far ahead.
+    if waves and task.plant.demands:
+        return _Rules(waves[0], [first, second], [*waves[1:], *others])
     return _Rules(first, [*waves[:1], second], [*waves[1:], *others])
 
 
-def _looks_at_queues(shop: Shop) -> float:
-    """All first steps queue from the start, and a priority rule reads a machine's whole queue for each operation."""
-    successors = shop.operations.successor
-    first_steps = len(successors) - len(np.unique(successors[successors != NONE]))
-    return len(successors) * first_steps / len(shop.machines.ready)
+def _is_rival(incumbent: Incumbent, decisions: Decisions) -> bool:
+    """Fitting overtime is slow on a large plant. So a plan is passed over if, both with all of it, it is far behind."""
+    if len(decisions.sequence) < _LEAST_OPERATIONS_TO_SIFT:
+        return True
+    shop, best = incumbent.shop, copy_decisions(incumbent.best.decisions)
+    allow_all_overtime(shop, best)
+    to_beat, goals = (timed(shop, one).timing.goals for one in (best, decisions))
+    return bool(to_beat[OVERRUN] or goals[shop.ranking[1]] <= _FAR_BEHIND * to_beat[shop.ranking[1]])

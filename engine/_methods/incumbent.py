@@ -8,24 +8,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import FLOW_TIME, MAKESPAN, OVERRUN, Floats
-from engine._kernel.bounds import lower_bounds
+from engine._kernel.arrays import FLOW_TIME, OVERRUN
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, copy_decisions
-from engine._kernel.flatten import flatten, with_horizon
+from engine._kernel.flatten import flatten
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import fit_overtime, trim_overtime
 from engine._kernel.plans import to_plan
 from engine._kernel.shop import Shop
 from engine._kernel.timing import Timing, new_timing
 from engine._methods.base import Outcome, Task
+from engine._methods.horizon import first_horizon, with_room
 from engine._methods.no_plan import why_no_plan
-from engine._model.calendar import DAY, LONGEST_PLAN
-from engine._model.objectives import Goal, same_value
+from engine._model.objectives import same_value
 from engine._model.plan import Plan
-from engine._model.plant import Feature, Plant
+from engine._model.plant import Plant
 
-_FIRST_HORIZON = 28 * DAY
 _LAST_TRIM_OPERATIONS = 1_200_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
 _SWEEPS_WITH_WAITING = 3
@@ -59,12 +57,11 @@ class _HandedIn(NamedTuple):
 class Incumbent:
     def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
         self.task, began = task, monotonic()
-        shop = flatten(task.plant, task.objective, _first_horizon(task))
+        shop = flatten(task.plant, task.objective, first_horizon(task))
         self._seconds_to_check = _seconds_kept_for_check(task.plant, monotonic() - began)
-        self.shop, decisions = _with_room(shop, task.plant, first)
+        self.shop, self.bounds, decisions = with_room(shop, task.plant, first)
         self.shop_with_tie_break = self.shop._replace(ranking=np.append(self.shop.ranking, FLOW_TIME))
         """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
-        self.bounds: Floats = lower_bounds(self.shop)
         self.is_infeasible = False
         """Set by a solver that has proved it."""
         self.note = ""
@@ -170,28 +167,3 @@ class Incumbent:
 def _seconds_kept_for_check(plant: Plant, seconds_to_lay_out: float) -> float:
     likely = min(_LAYOUTS_PER_CHECK * seconds_to_lay_out, _MOST_SECONDS_TO_CHECK * len(plant.operations))
     return max(likely - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)
-
-
-def _first_horizon(task: Task) -> int:
-    plant = task.plant
-    if Feature.SHIFTS not in plant.features:
-        return _FIRST_HORIZON
-    releases = [order.release for order in plant.orders.values()]
-    last_release = max(*releases, max(operation.not_before for operation in plant.operations))
-    moments = [last_release, *(machine.ready for machine in plant.machines.values())]
-    moments += (row.end for row in (task.previous.placements if task.previous else ()))
-    if Goal.TOTAL_COST in task.objective.goals:
-        moments += (order.due for order in plant.orders.values() if order.early_cost and order.due)
-    horizon = max(moments) + _FIRST_HORIZON
-    # No plan ends before the last release, so `_with_room` would make one only to throw it away.
-    return min(2 * horizon if 2 * last_release > horizon else horizon, LONGEST_PLAN)
-
-
-def _with_room(shop: Shop, plant: Plant, first: Callable[[Shop], Decisions]) -> tuple[Shop, Decisions]:
-    """Lays calendars out far enough that the first plan fills at most half of them, and returns that plan too."""
-    while True:
-        decisions, timing = timed(shop, first(shop))
-        if 2 * timing.goals[MAKESPAN] <= shop.horizon or shop.horizon >= LONGEST_PLAN:
-            return shop, decisions
-        growth = 4 if timing.goals[MAKESPAN] > shop.horizon else 2
-        shop = with_horizon(shop, plant, min(growth * shop.horizon, LONGEST_PLAN))

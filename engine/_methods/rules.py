@@ -9,18 +9,10 @@ from engine._kernel.arrays import NONE, OVERRUN, Floats, Ints, ints, owners
 from engine._kernel.bounds import sum_to_end
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, new_decisions
-from engine._kernel.dispatch import (
-    ARRIVAL,
-    CRITICAL_RATIO,
-    FIXED,
-    TARDINESS_COST,
-    Priority,
-    dispatch,
-    follow_list,
-    running_operations,
-)
+from engine._kernel.dispatch import dispatch, follow_list, running_operations
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.pools import shortest_durations
+from engine._kernel.priorities import ARRIVAL, CRITICAL_RATIO, FIXED, TARDINESS_COST, Priority
 from engine._kernel.shop import Shop
 from engine._kernel.timing import new_timing
 from engine._methods.no_plan import has_to_stop
@@ -31,6 +23,7 @@ _ATC_LOOK_AHEAD = 2.0
 _ATC_CHANGEOVER_SCALE = 0.5
 """In mean changeover times."""
 _TRIES_AT_SHARING_TANKS = 300
+_MOST_WAVES_IN_ONE = 16
 
 
 class Facts:
@@ -57,6 +50,9 @@ class Facts:
     def operations_remaining(self) -> Ints:
         return sum_to_end(self._shop, ints(len(self._shop.operations.order), 1))[self._operation]
 
+    def costliest_to_delay(self, worth: Floats) -> Priority:
+        return self.lowest(-np.log(np.maximum(worth, 1e-300)), TARDINESS_COST)
+
     def lowest(self, key: Floats | Ints, formula: int = FIXED) -> Priority:
         look_ahead = _ATC_LOOK_AHEAD * max(float(self.duration.mean()), 1.0)
         changeovers = self._shop.changeovers.seconds[self._shop.changeovers.seconds > 0]
@@ -78,7 +74,7 @@ PRIORITIES: dict[str, Callable[[Facts], Priority]] = {
     # The present time is the same for all rivals, so it drops out.
     "slack": lambda facts: facts.lowest(facts.due - facts.work_remaining),
     "cr": lambda facts: facts.lowest(facts.duration, CRITICAL_RATIO),
-    "atc": lambda facts: facts.lowest(facts.weight / np.maximum(facts.duration, 1.0), TARDINESS_COST),
+    "atc": lambda facts: facts.costliest_to_delay(facts.weight / np.maximum(facts.duration, 1.0)),
 }
 
 
@@ -99,16 +95,24 @@ def in_waves(shop: Shop, operations_per_machine: int) -> Decisions:
 
     On a plan of months, other rules let work that is not yet due take the tanks and hours of work that is.
     """
-    facts, due, operations = Facts(shop), shop.orders.due, shop.operations
-    wave = np.searchsorted(np.sort(due[operations.order]), due) // (operations_per_machine * len(shop.machines.ready))
-    wave[operations.order[operations.is_running]] = 0
-    priority = facts.lowest(facts.weight, TARDINESS_COST)
+    facts, wave = Facts(shop), _waves(shop, operations_per_machine * len(shop.machines.ready))
+    priority = facts.costliest_to_delay(facts.weight)
 
     def decide(decisions: Decisions) -> None:
         allow_all_overtime(shop, decisions)
         dispatch(shop, decisions, priority, False, wave)
 
     return with_overtime(shop, decide)
+
+
+def _waves(shop: Shop, size: int) -> Ints:
+    """Per order. Those due together share a wave, unless they would fill many."""
+    due, operations = shop.orders.due, shop.operations
+    dues = due[operations.order]
+    ranks = np.argsort(np.argsort(dues, kind="stable"))[shop.orders.first_operation[:-1]]
+    waves = np.maximum(np.searchsorted(np.sort(dues), due), ranks - _MOST_WAVES_IN_ONE * size) // size
+    waves[operations.order[operations.is_running]] = 0
+    return waves
 
 
 def _total_times(shop: Shop) -> Ints:

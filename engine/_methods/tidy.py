@@ -17,6 +17,7 @@ from engine._methods.stages import goal_scales, make_stage
 _SHARE_OF_TIME = 0.03
 _SHARE_FOR_SETTLING = 0.25
 _MOST_SECONDS = 0.4
+_MOST_SECONDS_TO_FINISH_LATE = 0.8
 _STRETCHES = 100
 _STEPS_PER_OPERATION = 3
 _MOST_OPERATIONS_PER_STRETCH = 300_000
@@ -31,9 +32,10 @@ def seconds_for_tidying(task: Task) -> float:
 
 
 def tidy(incumbent: Incumbent, seconds: float) -> None:
+    is_affordable = incumbent.has_time or incumbent.seconds_to_finish < _MOST_SECONDS_TO_FINISH_LATE
     if incumbent.task.moves_least:
         settle(incumbent, seconds)
-    elif not incumbent.task.stop.is_set() and (incumbent.has_time or incumbent.seconds_to_offer < _MOST_SECONDS):
+    elif is_affordable and not incumbent.task.stop.is_set():
         _finish_orders_sooner(incumbent, seconds)
 
 

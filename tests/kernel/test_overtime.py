@@ -12,7 +12,7 @@ from engine._kernel.timing import new_timing
 from engine._methods.rules import by_priority
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
-from tests.helpers import DAY_SHIFT, MONDAY, overtime, plan, plant_of
+from tests.helpers import DAY_SHIFT, MONDAY, overtime, plan, plant_of, sample
 from tests.random_plants import random_plant
 
 CREWED = "machine,rate,crew,wage\nM1,1,2,60"
@@ -58,8 +58,11 @@ def test_under_cost_overtime_is_booked_only_if_it_pays(method, late_cost, minute
     assert plan(plant, method, "cost").figures.overtime == minutes * 60
 
 
+@pytest.mark.parametrize("shares_one_turn", [False, True])
 @pytest.mark.parametrize("objective", [name for name in OBJECTIVES if name != "cost"])
-def test_fitted_overtime_loses_nothing_and_no_second_of_it_can_go(objective):
+def test_fitted_overtime_loses_nothing_and_no_second_of_it_can_go(monkeypatch, objective, shares_one_turn):
+    if shares_one_turn:
+        monkeypatch.setattr("engine._kernel.overtime._MOST_OPERATIONS_TO_FIT", 0)
     bookings_tried = 0
     for seed in range(25):
         shop = flatten(random_plant(seed), OBJECTIVES[objective], 90 * DAY)
@@ -75,6 +78,18 @@ def test_fitted_overtime_loses_nothing_and_no_second_of_it_can_go(objective):
             assert is_better(above, fitted.goals, trial.goals), seed
             bookings_tried += 1
     assert bookings_tried > 10
+
+
+def test_machines_share_their_turns_to_give_up_overtime_once_a_turn_each_is_too_much_work(monkeypatch):
+    shop, builds = flatten(sample("fasteners"), OBJECTIVES["on-time"], 90 * DAY), []
+    monkeypatch.setattr("engine._kernel.overtime.evaluate", lambda *arguments: builds.append(evaluate(*arguments)))
+    counts = []
+    for turns in (1000, 2, 1):
+        builds.clear()
+        monkeypatch.setattr("engine._kernel.overtime._MOST_OPERATIONS_TO_FIT", turns * len(shop.operations.order))
+        fit_overtime(shop, by_priority(shop, "edd", False), new_timing(shop))
+        counts.append(len(builds))
+    assert counts[0] > counts[1] > counts[2]
 
 
 @pytest.mark.parametrize("most_builds", [None, 1, 2, 5, 50])

@@ -14,21 +14,21 @@ from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plant_of
 from tests.methods.test_pusher import incumbent_of
 
 
-def task_with_release(release, stop):
-    orders = f"order,quantity,due,release\nA,60,2027-06-01,{release}"
+def task_with_release(release, stop, minutes=60):
+    orders = f"order,quantity,due,release\nA,{minutes},2027-06-01,{release}"
     plant = plant_of(orders=orders, machines=PER_MINUTE, shifts=DAY_SHIFT, settings=MONDAY)
     return Task(plant, OBJECTIVES["on-time"], {}, 1, 1, monotonic() + 90, stop, lambda _: None)
 
 
-@pytest.mark.parametrize("release", ["2027-01-05", "2027-05-03"])
-def test_the_first_plan_is_made_once_however_late_the_last_release(release):
+@pytest.mark.parametrize(("release", "minutes"), [("2027-01-05", 60), ("2027-05-03", 60), ("2027-01-05", 100_000)])
+def test_the_first_plan_is_made_once_however_late_the_last_release_or_long_the_work(release, minutes):
     horizons = []
 
     def first(shop):
         horizons.append(shop.horizon)
         return by_priority(shop, "edd", False)
 
-    incumbent = Incumbent(task_with_release(release, threading.Event()), first)
+    incumbent = Incumbent(task_with_release(release, threading.Event(), minutes), first)
     assert horizons == [incumbent.shop.horizon]
 
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from engine._kernel.arrays import Ints, ints_of
 from engine._kernel.decisions import Decisions, new_decisions
-from engine._kernel.dispatch import dispatch, priority_value
+from engine._kernel.dispatch import dispatch
 from engine._kernel.overtime import allow_all_overtime
+from engine._kernel.priorities import priority_value
 from engine._kernel.shop import Options, Shop
 from engine._kernel.timing import new_timing
 from engine._language import say
