@@ -5,17 +5,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
+from operator import attrgetter
 from statistics import fmean
 from typing import NamedTuple
 
 from engine._analysis.open_time import OpenTime, open_until
-from engine._analysis.placed import all_work, placed_operations
+from engine._analysis.placed import all_work
 from engine._model.calendar import HOUR
 from engine._model.objectives import Goal
-from engine._model.plan import Booking, Placement, Plan
+from engine._model.plan import Booking, Placement, Plan, key
 from engine._model.plant import Machine, Order, Plant
 from engine._model.settings import Settings
 
+_NOTHING = Fraction(0)
 _USUAL_PAY = Fraction(3, 2)
 """For overtime in the past whose window has left the tables."""
 
@@ -104,7 +106,11 @@ def count_figures(plant: Plant, plan: Plan) -> Figures:
 
 
 def _total(amounts: Iterable[Fraction]) -> float:
-    return float(sum(amount for amount in amounts if amount))
+    """Exact. Adding fractions one by one is slow, and few denominators occur."""
+    numerators: defaultdict[int, int] = defaultdict(int)
+    for amount in amounts:
+        numerators[amount.denominator] += amount.numerator
+    return float(sum(Fraction(numerator, denominator) for denominator, numerator in numerators.items()))
 
 
 def _orders(plant: Plant, plan: Plan) -> tuple[OrderFigures, ...]:
@@ -115,20 +121,25 @@ def _orders(plant: Plant, plan: Plan) -> tuple[OrderFigures, ...]:
 
 
 def _order(order: Order, work: list[Placement], settings: Settings) -> OrderFigures:
-    start, end = min(row.start for row in work), max(row.end for row in work)
+    start, end = min(map(attrgetter("start"), work)), max(map(attrgetter("end"), work))
     lateness = 0 if order.due is None else end - order.due
-    days_late = Fraction(max(lateness, 0), settings.day_length)
-    days_early = Fraction(max(-lateness, 0), settings.day_length)
-    if settings.whole_days:
-        days_late, days_early = Fraction(ceil(days_late)), Fraction(floor(days_early))
-    return OrderFigures(order, start, end, max(lateness, 0), days_late * order.late_cost, days_early * order.early_cost)
+    price = order.late_cost if lateness > 0 else order.early_cost
+    cost = price * _days(abs(lateness), settings, rounds_up=lateness > 0) if price and lateness else _NOTHING
+    return OrderFigures(order, start, end, max(lateness, 0), *((cost, _NOTHING) if lateness > 0 else (_NOTHING, cost)))
+
+
+def _days(seconds: int, settings: Settings, rounds_up: bool) -> Fraction | int:
+    days = Fraction(seconds, settings.day_length)
+    return (ceil(days) if rounds_up else floor(days)) if settings.whole_days else days
 
 
 def _waiting_components_cost(plant: Plant, plan: Plan) -> float:
     if not plant.settings.part_early_cost:
         return 0.0
-    placed = placed_operations(plant, plan)
-    seconds = sum(placed[parent].placement.start - placed[part].placement.end for part, parent in plant.components)
+    rows, operations = dict(zip(map(key, plan.placements), plan.placements, strict=True)), plant.operations
+    seconds = sum(
+        rows[key(operations[parent])].start - rows[key(operations[part])].end for part, parent in plant.components
+    )
     return float(plant.settings.part_early_cost * seconds / plant.settings.day_length)
 
 

@@ -1,13 +1,14 @@
 """Rules on booked overtime."""
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
+from itertools import accumulate
+from operator import attrgetter
 
 from engine._analysis.checker.case import Case
-from engine._analysis.open_time import SpanSet
 from engine._language import say
-from engine._model.calendar import Span
-from engine._model.plan import Booking
+from engine._model.plan import Booking, Placement
 
 
 def _name(case: Case, booking: Booking) -> str:
@@ -31,17 +32,29 @@ def _in_windows(case: Case) -> Iterator[str]:
 
 def _worked(case: Case) -> Iterator[str]:
     """A booking ends with work. It starts with work too, unless it has to start where the shift ends."""
-    spans: dict[str, list[Span]] = {booking.machine: [] for booking in case.plan.bookings}
-    for placement in (*case.plan.placements, *case.plan.changeovers) if spans else ():
-        if placement.machine in spans:
-            spans[placement.machine].append(Span(placement.start, placement.end))
-    busy = {machine: SpanSet(own) for machine, own in spans.items()}
+    rows: dict[str, list[Placement]] = {booking.machine: [] for booking in case.plan.bookings}
+    for row in (*case.plan.placements, *case.plan.changeovers) if rows else ():
+        if row.machine in rows:
+            rows[row.machine].append(row)
+    busy = {machine: _BusyTime(own) for machine, own in rows.items()}
     for booking in case.plan.bookings:
-        window, worked = case.open_time[booking.machine].window_of(booking), busy[booking.machine].seconds
+        window, is_busy = case.open_time[booking.machine].window_of(booking), busy[booking.machine].has_second
         if window and booking.end > booking.start:
-            starts_idle = not window.follows_shift and not worked(booking.start, booking.start + 1)
-            if starts_idle or not worked(booking.end - 1, booking.end):
+            starts_idle = not window.follows_shift and not is_busy(booking.start)
+            if starts_idle or not is_busy(booking.end - 1):
                 yield say("{overtime} is longer than the work needs.", overtime=_name(case, booking))
+
+
+class _BusyTime:
+    """Several times quicker to make than a `SpanSet`."""
+
+    def __init__(self, rows: list[Placement]) -> None:
+        rows = sorted(rows, key=attrgetter("start"))
+        self._starts, self._ends_so_far = [row.start for row in rows], list(accumulate((row.end for row in rows), max))
+
+    def has_second(self, start: int) -> bool:
+        begun = bisect_right(self._starts, start)
+        return begun > 0 and self._ends_so_far[begun - 1] > start
 
 
 def _weekly_cap(case: Case) -> Iterator[str]:
