@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NEVER, NONE, Ints, ints
+from engine._kernel.arrays import NEVER, NONE, Flags, Ints, ints
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import compiled, entry, inlined
 from engine._kernel.placing import clear, earliest_start, place
@@ -28,6 +28,8 @@ class _Dispatcher(NamedTuple):
     """One number: how many of them have."""
     held_for: Ints
     """Per operation, how many are placed before it may queue."""
+    has_work_out_of_turn: Flags
+    """Per machine, whether any of its options can start while it is busy."""
     next_option: Ints
     next_time: Ints
     """Per machine, the option that starts (or in an active plan ends) first, and when."""
@@ -60,6 +62,7 @@ def _dispatcher(shop: Shop, priority: Priority, active: bool, listed: Ints, batc
         first_steps[np.lexsort((operations.release[first_steps], batches[first_steps]))],
         admitted=ints(1),
         held_for=np.searchsorted(np.sort(batches), batches),
+        has_work_out_of_turn=np.isin(np.arange(machines), shop.options.machine[~shop.options.takes_turn]),
         next_option=ints(machines),
         next_time=ints(machines),
     )
@@ -140,6 +143,8 @@ def _refresh(shop: Shop, decisions: Decisions, timing: Timing, dispatcher: _Disp
             start, end = probe(shop, decisions, timing, option)
             if (end if active else start) < soonest:
                 soonest, dispatcher.next_option[machine] = end if active else start, option
+            if soonest == timing.machine_free[machine] and not dispatcher.has_work_out_of_turn[machine]:
+                break
     queues.has_changed[machine], dispatcher.next_time[machine] = False, soonest
 
 

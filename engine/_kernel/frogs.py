@@ -68,9 +68,9 @@ def _best(shop: Shop, pond: Pond) -> int:
 def _leaps_to_better(shop: Shop, pond: Pond, frog: int, leader: int) -> bool:
     trial = pond.trial.sequence
     copy_into(pond.sequences[frog], trial)
-    moves = move_towards(trial, pond.sequences[leader], pond.operator, len(trial))
+    moves = move_towards(trial, pond.sequences[leader], pond.operator, len(trial), pond.lots.scratch)
     copy_into(pond.sequences[frog], trial)
-    move_towards(trial, pond.sequences[leader], pond.operator, ceil(uniform() * moves))
+    move_towards(trial, pond.sequences[leader], pond.operator, ceil(uniform() * moves), pond.lots.scratch)
     _try(shop, pond)
     is_gain = is_better(shop, pond.timing.goals, pond.goals[frog])
     if is_gain:

@@ -19,6 +19,8 @@ from engine._kernel.references import by_reference
 _ARC_SLOTS = 2**15
 """Arcs share slots by a hash, since a table of all pairs would not fit a large shop."""
 _LONGEST_JUMP = 100
+_REASSIGNED_PER_MACHINE = 40
+"""Each try reads a queue. So of a path that is longer than this times the machines, only a share is tried in a step."""
 
 # Positions in `Trail.counts`.
 STEP, BEST_LENGTH, BEST_STEP = range(3)
@@ -116,14 +118,23 @@ def _trace_path(graph: Graph, path: Nodes, operation: int) -> int:
 def _pick_move(graph: Graph, trail: Trail, first: int) -> None:
     path, block = trail.path, first
     trail.pick[_OPERATION], trail.pick_value[0] = NONE, np.inf
+    stride = 1 + (len(path) - first) // (_REASSIGNED_PER_MACHINE * (len(graph.before) - len(path)))
+    next_to_reassign = first + trail.counts[STEP] % stride
     for place in range(first, len(path)):
         operation = path[place]
         if place + 1 == len(path) or graph.after[operation] != path[place + 1]:
             _try_block(graph, trail, block, place)
             block = place + 1
-        for option in range(graph.routes.first_option[operation], graph.routes.first_option[operation + 1]):
-            if graph.routes.ring[option] != graph.routes.ring[graph.option[operation]]:
-                _try_machine(graph, trail, operation, option)
+        if place == next_to_reassign:
+            next_to_reassign += stride
+            _try_other_machines(graph, trail, operation)
+
+
+@inlined
+def _try_other_machines(graph: Graph, trail: Trail, operation: int) -> None:
+    for option in range(graph.routes.first_option[operation], graph.routes.first_option[operation + 1]):
+        if graph.routes.ring[option] != graph.routes.ring[graph.option[operation]]:
+            _try_machine(graph, trail, operation, option)
 
 
 @inlined

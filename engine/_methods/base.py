@@ -17,6 +17,9 @@ from engine._model.report import ReportTable
 LEAST_OPERATIONS_FOR_BOARD = 200
 """In a smaller plan the walk over decisions has time to settle."""
 
+_MOST_SECONDS_TO_FINISH = 1e-4
+"""Per operation, so that one hiccup while laying out does not cost a method its time."""
+
 PlanMaker = Callable[[], Plan]
 """Writing a plan out is too slow for every improvement, so it is left to whoever wants it, in any thread."""
 
@@ -49,6 +52,10 @@ class Task:
     def sparing(self, seconds: float) -> Self:
         """For a part of the work, which has to leave time for what follows it."""
         return replace(self, deadline=self.deadline - seconds)
+
+    def seconds_for(self, layouts: float, seconds_to_lay_out: float) -> float:
+        """A guess for work that takes so many times as long as laying out the plant did."""
+        return min(layouts * seconds_to_lay_out, _MOST_SECONDS_TO_FINISH * len(self.plant.operations))
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,6 @@ from engine._methods.horizon import first_horizon, with_room
 from engine._methods.no_plan import why_no_plan
 from engine._model.objectives import same_value
 from engine._model.plan import Plan
-from engine._model.plant import Plant
 
 _LAST_TRIM_OPERATIONS = 1_200_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
@@ -31,8 +30,6 @@ _HASTE = 10
 _SECONDS_TO_TRIM_PAST_LIMIT = 0.3
 _LAYOUTS_PER_CHECK = 10
 """Writing out and checking a plan take some five times as long as laying out its plant. The rest is for a busy host."""
-_MOST_SECONDS_TO_CHECK = 1e-4
-"""Per operation, so that one hiccup while laying out does not cost the search its time."""
 _SECONDS_TO_CHECK_PAST_LIMIT = 0.4
 
 
@@ -58,7 +55,8 @@ class Incumbent:
     def __init__(self, task: Task, first: Callable[[Shop], Decisions]) -> None:
         self.task, began = task, monotonic()
         shop = flatten(task.plant, task.objective, first_horizon(task))
-        self._seconds_to_check = _seconds_kept_for_check(task.plant, monotonic() - began)
+        likely = task.seconds_for(_LAYOUTS_PER_CHECK, monotonic() - began)
+        self._seconds_to_check = max(likely - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)
         self.shop, self.bounds, decisions = with_room(shop, task.plant, first)
         self.shop_with_tie_break = self.shop._replace(ranking=np.append(self.shop.ranking, FLOW_TIME))
         """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
@@ -162,8 +160,3 @@ class Incumbent:
         if goals[OVERRUN] == 0:
             self.task.report(tuple(goals[self.shop.ranking[1:]].tolist()))
             self.task.keep(self.task.plant, partial(to_plan, self.task.plant, self.shop, *self.best))
-
-
-def _seconds_kept_for_check(plant: Plant, seconds_to_lay_out: float) -> float:
-    likely = min(_LAYOUTS_PER_CHECK * seconds_to_lay_out, _MOST_SECONDS_TO_CHECK * len(plant.operations))
-    return max(likely - _SECONDS_TO_CHECK_PAST_LIMIT, 0.0)

@@ -71,3 +71,19 @@ def test_it_reaches_the_proved_makespan_of_a_job_shop(seed):
     _, graph, trail = searching(plant, np.zeros(7, dtype=np.int64), seed)
     search_tabu(graph, trail, 500_000, optimum)
     assert trail.counts[BEST_LENGTH] == optimum
+
+
+def test_on_a_long_path_a_step_tries_a_share_of_it_on_other_machines_and_the_next_step_another():
+    """All start on one machine, and only one of them can go to the other."""
+    steps_needed = []
+    for movable in range(4):
+        routes = (f"O{number},1,{'M1|M2' if number == movable else 'M1'}" for number in range(300))
+        plant = plant_of(orders="\n".join(["order,quantity,route", *routes]), machines="machine,rate\nM1,1\nM2,1")
+        shop, graph, trail = searching(plant, np.zeros(300, dtype=np.int64), 1)
+        for step in range(1, 5):
+            search_tabu(graph, trail, 1, 0)
+            if shop.options.machine[graph.option].any():
+                steps_needed.append(step)
+                break
+    assert len(steps_needed) == 4
+    assert min(steps_needed) == 1 < max(steps_needed)

@@ -41,13 +41,24 @@ def repaired(plant, frog):
 )
 def test_the_moves_of_the_thesis(small, operator, count, first_moves):
     best, frog, moves = frog_of(small, BEST), frog_of(small, WORST), []
-    assert move_towards(frog.copy(), best, operator, 99) == count
-    while move_towards(moved := frog.copy(), best, operator, 1):
+    assert move_towards(frog.copy(), best, operator, 99, frog.copy()) == count
+    while move_towards(moved := frog.copy(), best, operator, 1, frog.copy()):
         to = int(np.flatnonzero(moved != frog)[0])
         moves.append((to, frog.tolist().index(moved[to])))
         frog = moved
     assert (len(moves), moves[: len(first_moves)]) == (count, first_moves)
     assert frog.tolist() == best.tolist()
+
+
+@pytest.mark.parametrize("operator", [ADJUST, SWAP])
+def test_several_moves_at_once_are_the_same_as_one_after_another(operator):
+    start, leader = (np.random.default_rng(seed).permutation(30) for seed in (1, 2))
+    one_by_one, room, made = start.copy(), start.copy(), 0
+    for most in range(32):
+        assert move_towards(at_once := start.copy(), leader, operator, most, room) == made
+        assert at_once.tolist() == one_by_one.tolist()
+        made += move_towards(one_by_one, leader, operator, 1, room)
+    assert one_by_one.tolist() == leader.tolist()
 
 
 @pytest.mark.parametrize("text", [BEST, WORST], ids=["best", "worst"])

@@ -2,7 +2,7 @@ import pytest
 
 from engine._methods.declared import RULES
 from engine._methods.published.fuzzy import run
-from engine._methods.published.fuzzy.cell import TIME, Shift, jobs_of
+from engine._methods.published.fuzzy.cell import TIME, Shift, best_route, jobs_of
 from engine._methods.published.fuzzy.improved import priorities_of, route_term
 from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plant_of, report, sample, timetable, with_parameters
 
@@ -118,12 +118,22 @@ def test_routes_are_bounded():
     assert (shifts(result), result.note) == ({1: "A"}, "")
 
 
+def test_the_search_for_a_route_gives_up_at_the_step_at_which_the_time_runs_out(cell):
+    job = max(jobs_of(cell), key=lambda one: len(one.steps))
+
+    def route_with_time_for(steps):
+        return best_route(job, lambda _: True, len, 8, iter([*[True] * steps, False]).__next__)
+
+    assert len(route_with_time_for(len(job.steps))) == len(job.steps) > 1
+    assert route_with_time_for(len(job.steps) - 1) is None
+
+
 @pytest.mark.parametrize(("seconds_to_prepare", "is_cut_short"), [(0, False), (1000, True)])
 def test_loading_leaves_time_to_finish_by_how_long_it_took_to_prepare(
     monkeypatch, cell, seconds_to_prepare, is_cut_short
 ):
     monkeypatch.setattr(run, "monotonic", iter([0, seconds_to_prepare]).__next__)
-    monkeypatch.setattr(run, "_MOST_SECONDS_TO_FINISH", 1000)
+    monkeypatch.setattr("engine._methods.base._MOST_SECONDS_TO_FINISH", 1000)
     result = loaded(cell)
     assert ("It was ended at shift 1" in result.note) == is_cut_short
     assert len(result.plan.placements) == len(cell.operations)

@@ -91,6 +91,16 @@ def test_with_shifts_the_models_count_working_time_and_the_plan_books_overtime()
     assert (result.figures.late_orders, result.figures.overtime) == (0, 40 * 60)
 
 
+@pytest.mark.parametrize(("count", "groups"), [(20, 20), (21, 1)])
+def test_once_the_time_is_over_many_groups_become_one(count, groups):
+    orders = "order,quantity,due\n" + "\n".join(f"O{number},10,{900 - number}" for number in range(count))
+    plant = plant_of(orders=orders, machines=PER_MINUTE)
+    result = plan(plant, "milp-groups", time_limit=1e-9, parameters={"group_size": "1"})
+    assert len({row["group"] for row in report(result, "group_orders")}) == groups
+    assert ("It was ended at group 1" in result.note) == (groups == 1)
+    assert [row.order for row in result.plan.placements] == list(plant.orders)[::-1]
+
+
 def test_the_working_clock_skips_nights_and_weekends():
     clock = WorkingClock(plant_of(orders="order\nA", machines=PER_MINUTE, shifts=DAY_SHIFT, settings=MONDAY))
     assert [clock.working(hours * 3600) / 3600 for hours in (-5, 3, 12, 25, 7 * 24)] == [-5, 3, 8, 9, 40]

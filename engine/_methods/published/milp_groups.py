@@ -1,8 +1,9 @@
 """`milp-groups`: a job shop solved one due-date group after another (Srisongsakun 2018)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from time import monotonic
 
 import numpy as np
@@ -37,17 +38,20 @@ _SHARE_FOR_FIRST_MODEL = 0.3
 """Of a group's time. Where an order has to be late, that model's plan is thrown away."""
 _EARLY_SECONDS = 0.05
 """The solver may end this long before its time limit."""
+_LAYOUTS_TO_FINISH = 8
+_MOST_GROUPS_PAST_LIMIT = 20
+"""Even with no model, each takes some thousandths of a second."""
 _OBJECTIVE = OBJECTIVES["max-tardiness"]
 
 
 def run_milp_groups(task: Task) -> Outcome:
-    plant = _in_working_time(task.plant)
+    began, plant = monotonic(), _in_working_time(task.plant)
     groups = due_date_groups(task.plant, declared.GROUP_SIZE.of(task.parameters))
     shop = flatten(plant, _OBJECTIVE, END_OF_TIME)
+    solving = task.sparing(task.seconds_for(_LAYOUTS_TO_FINISH, monotonic() - began))
     joined, ready, traces, sequence = new_decisions(shop), shop.machines.ready, list[GroupTrace](), list[int]()
-    for number, orders in enumerate(groups):
+    for orders, deadline in _turns(solving, groups):
         own = _group_plant(plant, [order.name for order in orders], ready)
-        deadline = monotonic() + task.seconds_left / (len(groups) - number)
         group = _Group(replace(task, plant=own, objective=_OBJECTIVE, deadline=deadline, report=lambda _: None))
         decisions, timing = group.solve()
         positions = ints_of(position for order in orders for position in order.operations)
@@ -59,10 +63,24 @@ def run_milp_groups(task: Task) -> Outcome:
     joined.sequence[:], timing = sequence, new_timing(shop)
     evaluate(shop, joined, timing)
     incumbent = Incumbent(task, lambda real: _with_overtime(real, joined))
-    if any(step.is_cut_short for trace in traces for step in trace.steps):
+    if len(traces) < len(groups):
+        incumbent.note = say(
+            "It was ended at group {number}, which got all the orders that were left.", number=len(traces)
+        )
+    elif any(step.is_cut_short for trace in traces for step in trace.steps):
         incumbent.note = say("Time ended a model before its solver did, so another run may give another plan.")
     tables = group_report(plant, traces, timing.goals, task.parameters)
     return replace(incumbent.outcome(), report=lambda _: tables)
+
+
+def _turns(task: Task, groups: Sequence[list[Order]]) -> Iterator[tuple[list[Order], float]]:
+    """Each group with its deadline."""
+    for number, orders in enumerate(groups):
+        left = len(groups) - number
+        if not task.seconds_left and left > _MOST_GROUPS_PAST_LIMIT:
+            yield list(chain.from_iterable(groups[number:])), monotonic()
+            return
+        yield orders, monotonic() + task.seconds_left / left
 
 
 def _with_overtime(shop: Shop, joined: Decisions) -> Decisions:

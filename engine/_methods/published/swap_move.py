@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import combinations, count
+from itertools import combinations, count, takewhile
 from math import inf
 from statistics import fmean
 
@@ -28,14 +28,14 @@ Queues = list[list[int]]
 
 def run_swap_move(task: Task) -> Outcome:
     queues = starting_queues(task.plant)
-    incumbent = Incumbent(task, lambda shop: _Floor(task.plant, shop, queues).decisions(queues))
-    floor, moves = _Floor(task.plant, incumbent.shop, queues), declared.MOVES.of(task.parameters)
+    incumbent = Incumbent(task, lambda shop: _Floor(task, shop, queues).decisions(queues))
+    floor, moves = _Floor(task, incumbent.shop, queues), declared.MOVES.of(task.parameters)
     steps = {name: step for name, step in (("swap", floor.swaps), ("movex", floor.moves)) if moves in ("both", name)}
     incumbent.keep_stage(phrase("Start"))
     for number in count(1):
         before = queues
         for name, step in steps.items():
-            if (better := floor.shortest(task, queues, step(queues))) is not queues:
+            if (better := floor.shortest(queues, step(queues))) is not queues:
                 queues = better
                 incumbent.go_on_from(floor.decisions(queues))
                 incumbent.keep_stage(f"{name.upper()} {number}")
@@ -99,7 +99,8 @@ def _tank_ranks(plant: Plant, shop: Shop) -> Ints:
 class _Floor:
     """Times queues under every rule, with all overtime, and lists the queues that differ from them by one change."""
 
-    def __init__(self, plant: Plant, shop: Shop, start: Queues) -> None:
+    def __init__(self, task: Task, shop: Shop, start: Queues) -> None:
+        self._task, plant = task, task.plant
         self._shop, self._timing, self._ranks = shop, new_timing(shop), _tank_ranks(plant, shop)
         self._is_urgent = [order.is_urgent for order in plant.orders.values()]
         self._option = [dict[int, int]() for _ in plant.machines]
@@ -117,10 +118,10 @@ class _Floor:
         self._length(queues)
         return copy_decisions(self._decisions)
 
-    def shortest(self, task: Task, queues: Queues, candidates: Iterator[Queues]) -> Queues:
+    def shortest(self, queues: Queues, candidates: Iterator[Queues]) -> Queues:
         best, least = queues, self._length(queues)
         for candidate in candidates:
-            if not task.seconds_left:
+            if not self._task.seconds_left:
                 break
             if (length := self._length(candidate)) < least:
                 best, least = candidate, length
@@ -128,7 +129,9 @@ class _Floor:
 
     def swaps(self, queues: Queues) -> Iterator[Queues]:
         places = [(machine, place, order) for machine, queue in enumerate(queues) for place, order in enumerate(queue)]
-        for (machine, place, order), (other_machine, other_place, other) in combinations(places, 2):
+        # Pairs that cannot be swapped can be millions in a row.
+        pairs = takewhile(lambda _: self._task.seconds_left, combinations(places, 2))
+        for (machine, place, order), (other_machine, other_place, other) in pairs if len(queues) > 1 else ():
             is_eligible = order in self._option[other_machine] and other in self._option[machine]
             if machine != other_machine and is_eligible and self._is_urgent[order] == self._is_urgent[other]:
                 changed = [*map(list, queues)]

@@ -120,14 +120,21 @@ class Shift:
         self.optional.add(job.optional_options, times)
 
 
-def best_route(job: Job, fits: Callable[[Route], bool], score: Callable[[Route], float], most: int) -> Route | None:
-    """The first of the best. Routes multiply with the steps, so beyond `most` only the best so far are continued."""
+def best_route(
+    job: Job, fits: Callable[[Route], bool], score: Callable[[Route], float], most: int, has_time: Callable[[], bool]
+) -> Route | None:
+    """The first of the best; None if none fits or the time runs out.
+
+    Routes multiply with the steps, so beyond `most` only the best so far are continued.
+    """
 
     def rank(route: Route) -> float:
         return -round(score(route), 9)
 
     routes: list[Route] = [()]
     for step in job.steps:
+        if not has_time():
+            return None
         routes = routes if len(routes) <= most else sorted(routes, key=rank)[:most]
         routes = [longer for route in routes for option in step if fits(longer := (*route, option))]
     return min(routes, key=rank, default=None) if len(routes) != 1 else routes[0]

@@ -82,7 +82,8 @@ class Loader:
                 shift.load_unasked(job, _roomiest_route(shift, job))
         elif jobs[0].order.name in too_long:
             remark = TOO_LONG
-            shift.load(jobs[0], self._route(shift, jobs[0], lambda _: True) or _roomiest_route(shift, jobs[0]))
+            if route := self._route(shift, jobs[0], lambda _: True):
+                shift.load(jobs[0], route)
         else:
             self._fill(shift, [job for job in jobs if job.order.name not in too_long], start)
         return Loaded(number + 1, start, shift, priorities, remark)
@@ -110,10 +111,13 @@ class Loader:
                 shift.load(job, route)
 
     def _fits(self, shift: Shift, job: Job) -> Route | None:
-        return best_route(job, shift.has_room_for, lambda route: -max(Load.of(route).time.values()), self._most_routes)
+        return self._best_route(job, shift.has_room_for, lambda route: -max(Load.of(route).time.values()))
 
     def _route(self, shift: Shift, job: Job, fits: Callable[[Route], bool]) -> Route | None:
-        return best_route(job, fits, scorer(partial(route_term, shift, job, self._powers)), self._most_routes)
+        return self._best_route(job, fits, scorer(partial(route_term, shift, job, self._powers)))
+
+    def _best_route(self, job: Job, fits: Callable[[Route], bool], score: Callable[[Route], float]) -> Route | None:
+        return best_route(job, fits, score, self._most_routes, lambda: self._task.seconds_left > 0)
 
 
 def _roomiest_route(shift: Shift, job: Job) -> Route:

@@ -44,7 +44,7 @@ def load_as_in_2001(
     jobs, shift = sorted(jobs, key=lambda job: -priorities[job.order.name]), Shift(plant, capacity, jobs)
 
     def route_of(job: Job) -> Route | None:
-        return best_route(job, shift.has_slots_for, scorer(partial(_term, shift)), most_routes) if has_time() else None
+        return best_route(job, shift.has_slots_for, scorer(partial(_term, shift)), most_routes, has_time)
 
     for job in jobs:
         if route := route_of(job):

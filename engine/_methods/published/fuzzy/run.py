@@ -27,8 +27,6 @@ from engine._prose import sentences
 
 _LAYOUTS_TO_FINISH = 12
 """Timing the shifts and checking the plan take about this many times as long as laying out the plant."""
-_MOST_SECONDS_TO_FINISH = 1e-4
-"""Per operation, so that one hiccup does not cost the loading its time."""
 
 
 def run_fuzzy_loading(task: Task) -> Outcome:
@@ -37,7 +35,7 @@ def run_fuzzy_loading(task: Task) -> Outcome:
     def load_and_time(shop: Shop) -> Decisions:
         """The incumbent may try several horizons, and one loading serves them all."""
         if not shifts:
-            to_finish = min(_LAYOUTS_TO_FINISH * (monotonic() - began), _MOST_SECONDS_TO_FINISH * len(plant.operations))
+            to_finish = task.seconds_for(_LAYOUTS_TO_FINISH, monotonic() - began)
             shifts.extend(Loader(task.sparing(to_finish), _importance(task, shop)).shifts(jobs))
         return _timed(task, shop, shifts)
 
