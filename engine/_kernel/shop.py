@@ -152,6 +152,13 @@ def goals_above(shop: Shop, goal: int) -> list[int]:
     return list(takewhile(lambda ranked: ranked != goal, shop.ranking.tolist()))
 
 
+def with_only_options(shop: Shop, kept: Ints) -> Shop:
+    """`kept` is sorted, and has at least one option of each operation."""
+    options = Options._make(column[kept] for column in shop.options)
+    first_option = np.searchsorted(options.operation, np.arange(len(shop.operations.first_option)))
+    return shop._replace(options=options, operations=shop.operations._replace(first_option=first_option))
+
+
 def last_operations(shop: Shop) -> Ints:
     """Per order, the one that completes it."""
     return shop.orders.first_operation[1:] - 1

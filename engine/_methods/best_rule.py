@@ -10,10 +10,12 @@ from engine._kernel.arrays import MAKESPAN, OVERRUN
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.shop import Shop, is_graph
+from engine._methods.balancing import by_time_lost, on_balanced_machines
 from engine._methods.base import Task
 from engine._methods.following import offer_previous
 from engine._methods.incumbent import Incumbent, timed
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
+from engine._model.plant import Feature
 
 _Rule = Callable[[Shop], Decisions]
 
@@ -50,13 +52,20 @@ def _rules_for(task: Task, shop: Shop) -> _Rules:
     goes_by_due_dates = task.plant.has_due_dates and shop.ranking[1] != MAKESPAN
     sizes = _WAVE_SIZES if task.plant.has_due_dates and not is_graph(shop) else ()
     waves: list[_Rule] = [partial(in_waves, operations_per_machine=size) for size in sizes]
+    has_choice = Feature.ALTERNATIVE_MACHINES in task.plant.features
+    choosing = _rules_that_choose_machines(goes_by_due_dates) if has_choice else []
     names = ("edd", "atc" if goes_by_due_dates else "mwkr", "mwkr", "atc", "spt", *PRIORITIES)
     variants = dict.fromkeys(product((False, True), names))
     first, second, *others = (partial(by_priority, rule=name, active=active) for active, name in variants)
     # A short limit on a large plant leaves time for one rule only, and with tanks waves are far ahead.
     if waves and task.plant.demands:
-        return _Rules(waves[0], [first, second], [*waves[1:], *others])
-    return _Rules(first, [*waves[:1], second], [*waves[1:], *others])
+        return _Rules(waves[0], [first, second], [*waves[1:], *choosing, *others])
+    return _Rules(first, [*choosing[:1], *waves[:1], second, *choosing[1:2]], [*waves[1:], *choosing[2:], *others])
+
+
+def _rules_that_choose_machines(goes_by_due_dates: bool) -> list[_Rule]:
+    edd, atc = (partial(on_balanced_machines, rule=name) for name in ("edd", "atc"))
+    return [edd, atc, by_time_lost] if goes_by_due_dates else [by_time_lost, atc]
 
 
 def _is_rival(incumbent: Incumbent, decisions: Decisions) -> bool:

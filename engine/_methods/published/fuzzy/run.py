@@ -12,7 +12,7 @@ from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.dispatch import dispatch
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.priorities import priority_value
-from engine._kernel.shop import Options, Shop
+from engine._kernel.shop import Shop, with_only_options
 from engine._kernel.timing import new_timing
 from engine._language import say
 from engine._methods import declared
@@ -71,7 +71,9 @@ def _timed(task: Task, shop: Shop, shifts: Sequence[Loaded]) -> Decisions:
     chosen = [option for name in plant.orders for option in loaded[name].shift.routes[name]]
     decisions = new_decisions(shop)
     decisions.option[:] += ints_of(one.options.index(own) for one, own in zip(plant.operations, chosen, strict=True))
-    narrow = _narrowed(shop, decisions.option, ints_of(loaded[name].start for name in plant.orders))
+    narrow = _released_at(
+        with_only_options(shop, decisions.option), ints_of(loaded[name].start for name in plant.orders)
+    )
     batch = ints_of(loaded[name].number for name in plant.orders)
     priority = PRIORITIES[declared.TIMING_RULE.of(task.parameters)](Facts(narrow))
     decisions.sequence[:] = with_overtime(narrow, lambda own: dispatch(narrow, own, priority, False, batch)).sequence
@@ -80,14 +82,10 @@ def _timed(task: Task, shop: Shop, shifts: Sequence[Loaded]) -> Decisions:
     return decisions
 
 
-def _narrowed(shop: Shop, options: Ints, arrivals: Ints) -> Shop:
-    """With one option for each operation, and no order released before its arrival."""
-    operations = shop.operations._replace(
-        first_option=np.arange(len(options) + 1, dtype=np.int64),
-        release=np.maximum(shop.operations.release, arrivals[shop.operations.order]),
-    )
+def _released_at(shop: Shop, arrivals: Ints) -> Shop:
+    """With no order released before its arrival."""
+    operations, orders = shop.operations, shop.orders
     return shop._replace(
-        operations=operations,
-        options=Options._make(column[options] for column in shop.options),
-        orders=shop.orders._replace(release=np.maximum(shop.orders.release, arrivals)),
+        operations=operations._replace(release=np.maximum(operations.release, arrivals[operations.order])),
+        orders=orders._replace(release=np.maximum(orders.release, arrivals)),
     )
