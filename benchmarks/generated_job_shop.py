@@ -21,7 +21,9 @@ _SHIFTS: Rows = [
 ]
 
 
-def generate(orders: int, steps: int, machines: int, choices: int, has_shifts: bool) -> dict[str, Rows]:
+def generate(
+    orders: int, steps: int, machines: int, choices: int, has_shifts: bool, changeover: int = 0
+) -> dict[str, Rows]:
     pick, names = Random(1), [f"M{number}" for number in range(machines)]
     routings: Rows = [
         (f"P{product}", step + 1, machine, pick.randint(1, 9) / 4)
@@ -40,6 +42,8 @@ def generate(orders: int, steps: int, machines: int, choices: int, has_shifts: b
         "routings": [("product", "step", "machine", "time_per_unit"), *routings],
         "orders": [("order", "product", "quantity", "due"), *book],
     }
+    if changeover:
+        tables["changeovers"] = [("machine", "changes", "time"), *((name, "product", changeover) for name in names)]
     return tables | ({"shifts": _SHIFTS} if has_shifts else {})
 
 
@@ -51,8 +55,10 @@ def main() -> None:
     parser.add_argument("--machines", type=int, default=14)
     parser.add_argument("--choices", type=int, default=1, help="machines that can do each step")
     parser.add_argument("--shifts", action="store_true")
+    parser.add_argument("--changeover", type=int, default=0, help="minutes between two products")
     shape = parser.parse_args()
-    write(shape.folder, generate(shape.orders, shape.steps, shape.machines, shape.choices, shape.shifts))
+    tables = generate(shape.orders, shape.steps, shape.machines, shape.choices, shape.shifts, shape.changeover)
+    write(shape.folder, tables)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """Rules for shops with a choice of machines. A plain rule gives work to whichever is free, however slow it is there."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from engine._kernel.arrays import Floats, Ints
@@ -26,13 +28,16 @@ def by_time_lost(shop: Shop) -> Decisions:
 
 def on_balanced_machines(shop: Shop, rule: str) -> Decisions:
     """The rule sees only the options that a good spread of the load would use."""
-    kept = _balanced_options(shop)
-    decisions = by_priority(with_only_options(shop, kept), rule, False)
+    return on_options(shop, balanced_options(shop), lambda narrow: by_priority(narrow, rule, False))
+
+
+def on_options(shop: Shop, kept: Ints, rule: Callable[[Shop], Decisions]) -> Decisions:
+    decisions = rule(with_only_options(shop, kept))
     decisions.option[:] = kept[decisions.option]
     return decisions
 
 
-def _balanced_options(shop: Shop) -> Ints:
+def balanced_options(shop: Shop) -> Ints:
     """A machine's time gets dearer while it is fuller than others: multiplicative weights (Arora, Hazan, Kale 2012)."""
     options, spans, firsts = shop.options, shop.spans, shop.operations.first_option[:-1]
     open_seconds = 1 + np.bincount(spans.machine, np.minimum(spans.end, shop.horizon) - spans.start)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from engine._kernel.arrays import MAKESPAN, OVERRUN
 from engine._kernel.decisions import Decisions, copy_decisions
+from engine._kernel.goals import is_better
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.shop import Shop, is_graph
 from engine._methods.balancing import by_time_lost, on_balanced_machines
@@ -15,11 +16,13 @@ from engine._methods.base import Task
 from engine._methods.following import offer_previous
 from engine._methods.incumbent import Incumbent, timed
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
+from engine._methods.tuning import Tuner
 from engine._model.plant import Feature
 
 _Rule = Callable[[Shop], Decisions]
 
 _SHARE_FOR_RULES = 0.1
+_SHARE_FOR_TUNING = 0.3
 _WAVE_SIZES = (4, 16, 8, 2)
 _LEAST_OPERATIONS_TO_SIFT = 5_000
 _FAR_BEHIND = 2.0
@@ -34,18 +37,39 @@ class _Rules(NamedTuple):
 
 def best_rule(task: Task) -> Incumbent:
     """Tries as many rules as a small share of the time allows, the likeliest first."""
-    until = monotonic() + _SHARE_FOR_RULES * task.seconds_left
+    until, tuning_seconds = monotonic() + _SHARE_FOR_RULES * task.seconds_left, _SHARE_FOR_TUNING * task.seconds_left
     incumbent = Incumbent(task, lambda shop: _rules_for(task, shop).first(shop))
     # Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside.
     if not task.stop.is_set() and _is_rival(incumbent, practice := by_due_date_sequence(incumbent.shop)):
         incumbent.offer(incumbent.finished(practice).decisions)
     offer_previous(incumbent)
     _, likeliest, others = _rules_for(task, incumbent.shop)
-    for rule in (*likeliest, *others):
-        is_worth_trying = (monotonic() < until or rule in likeliest) and incumbent.has_time and incumbent.open_goals()
-        if is_worth_trying and _is_rival(incumbent, decisions := rule(incumbent.shop)):
-            incumbent.offer(decisions)
+    # Where there are changeovers, no rule is likelier to win than the tuned one.
+    before_tuning = 0 if Feature.CHANGEOVERS in task.plant.features else len(likeliest)
+    _try_rules(incumbent, likeliest[:before_tuning], task.deadline)
+    if task.plant.has_due_dates:
+        tuned_by = monotonic() + tuning_seconds
+        Tuner(incumbent.shop).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, tuned_by))
+    _try_rules(incumbent, likeliest[before_tuning:], task.deadline)
+    _try_rules(incumbent, others, until)
     return incumbent
+
+
+def _try_rules(incumbent: Incumbent, rules: list[_Rule], until: float) -> None:
+    for rule in rules:
+        if _may_go_on(incumbent, until):
+            _makes_record(incumbent, rule(incumbent.shop))
+
+
+def _may_go_on(incumbent: Incumbent, until: float) -> bool:
+    return monotonic() < until and incumbent.has_time and bool(incumbent.open_goals())
+
+
+def _makes_record(incumbent: Incumbent, decisions: Decisions) -> bool:
+    to_beat = incumbent.best.timing.goals
+    if _is_rival(incumbent, decisions):
+        incumbent.offer(decisions)
+    return is_better(incumbent.shop, incumbent.best.timing.goals, to_beat)
 
 
 def _rules_for(task: Task, shop: Shop) -> _Rules:

@@ -95,12 +95,16 @@ def in_waves(shop: Shop, operations_per_machine: int) -> Decisions:
 
     On a plan of months, other rules let work that is not yet due take the tanks and hours of work that is.
     """
-    facts, wave = Facts(shop), _waves(shop, operations_per_machine * len(shop.machines.ready))
-    priority = facts.costliest_to_delay(facts.weight)
+    facts, waves = Facts(shop), _waves(shop, operations_per_machine * len(shop.machines.ready))
+    return with_all_overtime(shop, facts.costliest_to_delay(facts.weight), waves)
+
+
+def with_all_overtime(shop: Shop, priority: Priority, batch: Ints | None = None) -> Decisions:
+    """Non-delay, and sequenced with the overtime at hand."""
 
     def decide(decisions: Decisions) -> None:
         allow_all_overtime(shop, decisions)
-        dispatch(shop, decisions, priority, False, wave)
+        dispatch(shop, decisions, priority, False, batch)
 
     return with_overtime(shop, decide)
 

@@ -9,7 +9,7 @@ from engine._analysis.checker import find_faults
 from engine._kernel.arrays import MAKESPAN, OVERRUN
 from engine._kernel.flatten import flatten
 from engine._kernel.plans import to_plan
-from engine._methods.balancing import _balanced_options, by_time_lost, on_balanced_machines
+from engine._methods.balancing import balanced_options, by_time_lost, on_balanced_machines
 from engine._methods.base import Task
 from engine._methods.best_rule import best_rule
 from engine._methods.incumbent import timed
@@ -33,7 +33,7 @@ def machines_kept(times, **tables):
         **tables,
     )
     shop, kept = flatten(plant, OBJECTIVES["makespan"], 28 * DAY), {product: set() for product in times}
-    for option in _balanced_options(shop):
+    for option in balanced_options(shop):
         kept[plant.operations[shop.options.operation[option]].product].add(f"M{shop.options.machine[option] + 1}")
     return kept
 

@@ -43,7 +43,7 @@ def test_rules_that_are_far_behind_are_not_fitted_on_a_large_plant_and_the_start
     unsifted, offers_of_all = best_rule(task).best.timing.goals, len(offers)
     monkeypatch.setattr(start, "_LEAST_OPERATIONS_TO_SIFT", 0)
     assert best_rule(task).best.timing.goals.tolist() == unsifted.tolist()
-    assert 0 < len(offers) - offers_of_all < offers_of_all / 2
+    assert 0 < len(offers) - offers_of_all < offers_of_all
 
 
 @pytest.mark.parametrize(("count", "waves"), [(16, 1), (40, 24)])
