@@ -37,7 +37,7 @@ class _Rules(NamedTuple):
 
 def best_rule(task: Task) -> Incumbent:
     """Tries as many rules as a small share of the time allows, the likeliest first."""
-    until, tuning_seconds = monotonic() + _SHARE_FOR_RULES * task.seconds_left, _SHARE_FOR_TUNING * task.seconds_left
+    began, seconds = monotonic(), task.seconds_left
     incumbent = Incumbent(task, lambda shop: _rules_for(task, shop).first(shop))
     # Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside.
     if not task.stop.is_set() and _is_rival(incumbent, practice := by_due_date_sequence(incumbent.shop)):
@@ -47,12 +47,17 @@ def best_rule(task: Task) -> Incumbent:
     # Where there are changeovers, no rule is likelier to win than the tuned one.
     before_tuning = 0 if Feature.CHANGEOVERS in task.plant.features else len(likeliest)
     _try_rules(incumbent, likeliest[:before_tuning], task.deadline)
-    if task.plant.has_due_dates:
-        tuned_by = monotonic() + tuning_seconds
-        Tuner(incumbent.shop).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, tuned_by))
+    tuning = _tune(incumbent, _SHARE_FOR_TUNING * seconds) if task.plant.has_due_dates else 0.0
     _try_rules(incumbent, likeliest[before_tuning:], task.deadline)
-    _try_rules(incumbent, others, until)
+    _try_rules(incumbent, others, began + tuning + _SHARE_FOR_RULES * seconds)
     return incumbent
+
+
+def _tune(incumbent: Incumbent, most_seconds: float) -> float:
+    """Returns the seconds that it took."""
+    began = monotonic()
+    Tuner(incumbent.shop).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, began + most_seconds))
+    return monotonic() - began
 
 
 def _try_rules(incumbent: Incumbent, rules: list[_Rule], until: float) -> None:
