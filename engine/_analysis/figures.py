@@ -1,7 +1,7 @@
 """All figures and costs, counted in one place from a checked plan."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
@@ -123,14 +123,17 @@ def _orders(plant: Plant, plan: Plan) -> tuple[OrderFigures, ...]:
 def _order(order: Order, work: list[Placement], settings: Settings) -> OrderFigures:
     start, end = min(map(attrgetter("start"), work)), max(map(attrgetter("end"), work))
     lateness = 0 if order.due is None else end - order.due
-    price = order.late_cost if lateness > 0 else order.early_cost
-    cost = price * _days(abs(lateness), settings, rounds_up=lateness > 0) if price and lateness else _NOTHING
-    return OrderFigures(order, start, end, max(lateness, 0), *((cost, _NOTHING) if lateness > 0 else (_NOTHING, cost)))
+    late, early = max(lateness, 0), max(-lateness, 0)
+    late_cost = _cost_of_days(order.late_cost, late, settings, ceil)
+    early_cost = _cost_of_days(order.early_cost, early, settings, floor)
+    return OrderFigures(order, start, end, late, late_cost, early_cost)
 
 
-def _days(seconds: int, settings: Settings, rounds_up: bool) -> Fraction | int:
+def _cost_of_days(price: Fraction, seconds: int, settings: Settings, whole: Callable[[Fraction], int]) -> Fraction:
+    if not (seconds and price):
+        return _NOTHING
     days = Fraction(seconds, settings.day_length)
-    return (ceil(days) if rounds_up else floor(days)) if settings.whole_days else days
+    return price * (whole(days) if settings.whole_days else days)
 
 
 def _waiting_components_cost(plant: Plant, plan: Plan) -> float:

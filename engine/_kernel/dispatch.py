@@ -98,7 +98,7 @@ def _dispatch(shop: Shop, decisions: Decisions, timing: Timing, dispatcher: _Dis
 
 @inlined
 def _admit(shop: Shop, dispatcher: _Dispatcher, placed: int, now: int) -> bool:
-    """OptionQueues the first steps with the next release, if that has come. Sooner, they would crowd the shortlists."""
+    """Queues the first steps with the next release, if that has come. Sooner, they would crowd the shortlists."""
     before = dispatcher.admitted[0]
     while dispatcher.admitted[0] < len(dispatcher.first_steps):
         operation = dispatcher.first_steps[dispatcher.admitted[0]]

@@ -1,7 +1,7 @@
 """Tunes the two scales of the `atc` rule to the plant, by compass search (Kolda, Lewis and Torczon 2003).
 
-They set how far ahead it looks, and so how large its batches are. On thousands of operations the right ones do more
-than minutes of annealing, which would have to gather each batch one move at a time.
+They set how far ahead it looks, and so how large its batches are. On thousands of operations the right ones can do
+more than the whole search, which has to gather each batch one move at a time.
 """
 
 from collections.abc import Callable, Iterator

@@ -1,6 +1,3 @@
-import threading
-from time import monotonic
-
 import pytest
 
 from benchmarks.generated_job_shop import generate
@@ -10,13 +7,13 @@ from engine._kernel.arrays import MAKESPAN, OVERRUN
 from engine._kernel.flatten import flatten
 from engine._kernel.plans import to_plan
 from engine._methods.balancing import balanced_options, by_time_lost, on_balanced_machines
-from engine._methods.base import Task
 from engine._methods.best_rule import best_rule
 from engine._methods.incumbent import timed
 from engine._methods.rules import PRIORITIES, by_priority
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from tests.helpers import MONDAY, load, plant_of
+from tests.methods.test_start import task_for
 from tests.mixed_plants import mixed_plant
 
 ALL_WEEK = "machine,days,start,end,kind\nM1,Mon-Sun,08:00,16:00,regular\nM2,Mon-Sun,08:00,{},regular"
@@ -62,7 +59,6 @@ def test_their_plans_keep_every_rule(rule):
 
 def test_on_a_flexible_shop_a_search_starts_ahead_of_every_plain_rule(tmp_path):
     write(tmp_path, generate(orders=300, steps=5, machines=14, choices=3, has_shifts=False))
-    task = Task(load(tmp_path), OBJECTIVES["makespan"], {}, 1, 1, monotonic() + 900, threading.Event(), lambda _: None)
-    start = best_rule(task)
+    start = best_rule(task_for(load(tmp_path), "makespan"))
     plain = (by_priority(start.shop, rule, active) for rule in PRIORITIES for active in (False, True))
     assert start.best.timing.goals[MAKESPAN] < min(timed(start.shop, one).timing.goals[MAKESPAN] for one in plain)

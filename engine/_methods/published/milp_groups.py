@@ -10,12 +10,10 @@ import numpy as np
 from ortools.math_opt.python import mathopt
 
 from engine._kernel.arrays import MAKESPAN, MAX_TARDINESS, Floats, Ints, ints_of
-from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.flatten import flatten
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.shop import Shop
-from engine._kernel.timing import new_timing
 from engine._language import phrase, say
 from engine._methods import declared
 from engine._methods.base import Outcome, Task
@@ -60,8 +58,8 @@ def run_milp_groups(task: Task) -> Outcome:
         overtime = int(timing.goals[MAX_TARDINESS])
         ready = np.maximum(timing.machine_free - overtime, 0)
         traces.append(GroupTrace(list(own.orders.values()), group.steps, overtime, ready.tolist()))
-    joined.sequence[:], timing = sequence, new_timing(shop)
-    evaluate(shop, joined, timing)
+    joined.sequence[:] = sequence
+    joined_goals = timed(shop, joined).timing.goals
     incumbent = Incumbent(task, lambda real: _with_overtime(real, joined))
     if len(traces) < len(groups):
         incumbent.note = say(
@@ -69,7 +67,7 @@ def run_milp_groups(task: Task) -> Outcome:
         )
     elif any(step.is_cut_short for trace in traces for step in trace.steps):
         incumbent.note = say("Time ended a model before its solver did, so another run may give another plan.")
-    tables = group_report(plant, traces, timing.goals, task.parameters)
+    tables = group_report(plant, traces, joined_goals, task.parameters)
     return replace(incumbent.outcome(), report=lambda _: tables)
 
 
