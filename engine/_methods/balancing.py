@@ -15,6 +15,8 @@ _WEIGHT_OF_WORK_REMAINING = 0.2
 _ROUNDS, _FIRST_STEP = 30, 0.3
 _SHARPNESS = 30
 """Work is shared among an operation's options by their cost, to the power of minus this."""
+_LEAST_FULLNESS = 0.37
+"""Against the mean. The price of an idle machine would otherwise drop to nothing in one round."""
 _DEAREST_KEPT = 1.08
 
 
@@ -51,5 +53,5 @@ def balanced_options(shop: Shop) -> Ints:
         share = over_cheapest() ** -_SHARPNESS
         share /= np.add.reduceat(share, firsts)[options.operation]
         fullness = np.bincount(options.machine, share * seconds, len(price)) / open_seconds
-        price *= np.maximum(fullness / fullness.mean(), 1 / np.e) ** step
+        price *= np.maximum(fullness / fullness.mean(), _LEAST_FULLNESS) ** step
     return np.flatnonzero(over_cheapest() <= _DEAREST_KEPT)
