@@ -37,6 +37,15 @@ def allow_all_overtime(shop: Shop, decisions: Decisions) -> None:
     decisions.closes[:] = shop.spans.end
 
 
+def at_full_speed(shop: Shop, decisions: Decisions) -> Decisions:
+    """A copy that works all overtime, and in which nothing waits."""
+    decisions = copy_decisions(decisions)
+    allow_all_overtime(shop, decisions)
+    decisions.waits[:] = decisions.spares_overtime[:] = False
+    decisions.not_before[:] = 0
+    return decisions
+
+
 def booked_spans(timing: Timing) -> Ints:
     return timing.bookings.span[: timing.bookings.size[0]]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import NONE, Flags, Floats, Ints, firsts
+from engine._kernel.arrays import NEVER, NONE, Flags, Floats, Ints, firsts
 
 
 class Operations(NamedTuple):
@@ -157,6 +157,15 @@ def with_only_options(shop: Shop, kept: Ints) -> Shop:
     options = Options._make(column[kept] for column in shop.options)
     first_option = np.searchsorted(options.operation, np.arange(len(shop.operations.first_option)))
     return shop._replace(options=options, operations=shop.operations._replace(first_option=first_option))
+
+
+def has_changeovers(shop: Shop) -> bool:
+    return bool(np.any(shop.changeovers.seconds > 0))
+
+
+def is_capped(shop: Shop) -> bool:
+    """Then more overtime early in a week can do harm, whatever the objective."""
+    return shop.has_shifts and shop.overtime_cap != NEVER
 
 
 def last_operations(shop: Shop) -> Ints:

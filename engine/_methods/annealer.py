@@ -8,11 +8,11 @@ import numpy as np
 
 from engine._kernel.anneal import Stage, Walk, anneal, start_walk
 from engine._kernel.arrays import OVERRUN, TOTAL_COST, WEIGHTED_TARDINESS, Floats, ints_of
-from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.goals import is_better
-from engine._kernel.overtime import allow_all_overtime
-from engine._kernel.shop import Shop, goals_above, last_operations
+from engine._kernel.overtime import at_full_speed
+from engine._kernel.shop import goals_above, last_operations
 from engine._methods.cooling import cooling_for
+from engine._methods.crowding import crowding
 from engine._methods.incumbent import Incumbent
 from engine._methods.stages import goal_scales, make_stage, starting_point
 
@@ -39,14 +39,15 @@ class Annealer:
         self.steps_per_second = min(5e7 / self._operations, 5e4)
         """A guess, until the first stretch measures it."""
 
-    def cool(self, goal: int, effort: Effort) -> Floats:
-        """One round, from the best plan so far. Returns the goals of its best plan."""
+    def cool(self, goal: int, effort: Effort, is_mild: bool = False) -> Floats:
+        """One round, from the best plan so far. Returns the goals of its best plan. A mild one ignores crowding."""
         incumbent, shop, best = self._incumbent, self._shop, self._incumbent.best
         walk = start_walk(shop, starting_point(shop, goal, best, self._random))
-        fine, offered_at = 2.0, monotonic()
+        warmth = 1.0 if is_mild else crowding(shop, goal, best.timing)
+        fine, offered_at = 2.0 * warmth, monotonic()
         for temperature, steps in self._stretches(goal, effort):
             stage = make_stage(shop, self._scales, goal, best.timing.goals, fine)
-            anneal(shop, walk, stage, temperature, steps)
+            anneal(shop, walk, stage, warmth * temperature, steps)
             fine = _next_fine(fine, walk, stage, goals_above(shop, goal))
             if monotonic() - offered_at > _WORK_PER_OFFER * incumbent.seconds_to_offer and self._offer_record(walk):
                 offered_at = monotonic()
@@ -67,7 +68,7 @@ class Annealer:
             ranking=ints_of([OVERRUN, WEIGHTED_TARDINESS]),
             counts_costs=False,
         )
-        walk = start_walk(shop, _at_full_speed(shop, best.decisions))
+        walk = start_walk(shop, at_full_speed(shop, best.decisions))
         stage = make_stage(shop, goal_scales(shop), WEIGHTED_TARDINESS, walk.best_goals, 2.0)
         effort = Effort(_BACKLOG_STEPS_PER_OPERATION * self._operations, seconds)
         for temperature, steps in self._stretches(WEIGHTED_TARDINESS, effort):
@@ -93,14 +94,6 @@ class Annealer:
         if is_record:
             self._incumbent.offer(walk.best)
         return is_record
-
-
-def _at_full_speed(shop: Shop, decisions: Decisions) -> Decisions:
-    decisions = copy_decisions(decisions)
-    allow_all_overtime(shop, decisions)
-    decisions.waits[:] = decisions.spares_overtime[:] = False
-    decisions.not_before[:] = 0
-    return decisions
 
 
 def _next_fine(fine: float, walk: Walk, stage: Stage, above: list[int]) -> float:

@@ -6,7 +6,7 @@ from itertools import product
 from time import monotonic
 from typing import NamedTuple
 
-from engine._kernel.arrays import MAKESPAN, OVERRUN
+from engine._kernel.arrays import LATE_ORDERS, MAKESPAN, OVERRUN
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import allow_all_overtime
@@ -16,6 +16,7 @@ from engine._methods.base import Task
 from engine._methods.following import offer_previous
 from engine._methods.incumbent import Incumbent, timed
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
+from engine._methods.triage import PACES, by_triage
 from engine._methods.tuning import Tuner
 from engine._model.plant import Feature
 
@@ -49,6 +50,8 @@ def best_rule(task: Task) -> Incumbent:
     _try_rules(incumbent, likeliest[:before_tuning], task.deadline)
     tuning = _tune(incumbent, _SHARE_FOR_TUNING * seconds) if task.plant.has_due_dates else 0.0
     _try_rules(incumbent, likeliest[before_tuning:], task.deadline)
+    if incumbent.shop.ranking[1] == LATE_ORDERS:
+        tuning += _triage(incumbent, _SHARE_FOR_TUNING * seconds)
     _try_rules(incumbent, others, began + tuning + _SHARE_FOR_RULES * seconds)
     return incumbent
 
@@ -57,6 +60,14 @@ def _tune(incumbent: Incumbent, most_seconds: float) -> float:
     """Returns the seconds that it took."""
     began = monotonic()
     Tuner(incumbent.shop).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, began + most_seconds))
+    return monotonic() - began
+
+
+def _triage(incumbent: Incumbent, most_seconds: float) -> float:
+    began = monotonic()
+    _try_rules(
+        incumbent, [partial(by_triage, in_hand=incumbent.best, pace=pace) for pace in PACES], began + most_seconds
+    )
     return monotonic() - began
 
 

@@ -8,10 +8,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine._kernel.arrays import NONE, Floats
+from engine._kernel.arrays import NEVER, NONE, Floats, Ints
 from engine._kernel.board.prices import Prices
 from engine._kernel.board.state import Board
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, last_operations
 
 _FACTORS_UNTIL = 0.7
 _TIGHTNESS_POWER = 2.2
@@ -39,8 +39,12 @@ class Guides(NamedTuple):
     """For work that is done sooner than it need be, in hours that others may lack."""
     binding: float = 0.0
     """For the wait between two steps of an order."""
+    overtime: float = 0.0
+    """Where it is free but capped, so that hours which nothing needs go back to the week."""
     still_late: float = 1.0
     """The factor on lateness for orders that are late already."""
+    worst: tuple[float, float] | None = None
+    """The share of orders that pay, the worst first, when a round begins and when it ends."""
 
     def starting_from(self, board: Board) -> Self:
         """An order that the board brings on time stays so, even where a night's delay would save more in overtime."""
@@ -56,9 +60,20 @@ class Guides(NamedTuple):
         for name, factor in self.factors._asdict().items():
             getattr(prices, name)[:] = getattr(real, name) * factor ** max(1 - progress / _FACTORS_UNTIL, 0)
         prices.room[:] = self.room * per_second * _tightness(shop, board) ** _TIGHTNESS_POWER
+        prices.span[:] += self.overtime * per_second
         prices.end[:size] -= self.delay * per_second * board.duration[:size] / board.typical
         prices.end[board.successor != NONE] -= self.binding * per_second
         prices.start[:size] += self.binding * per_second * np.diff(board.first_predecessor[: size + 1])
+        if self.worst:
+            first, last = self.worst
+            prices.due[:] = _due_for_worst(shop, board, real, first * (last / first) ** progress)
+
+
+def _due_for_worst(shop: Shop, board: Board, real: Prices, share: float) -> Ints:
+    """Hardly any move helps the one worst order, but many help the worst few (Rockafellar and Uryasev 2000)."""
+    last = last_operations(shop)
+    delays = (board.end - real.due)[last[real.due[last] != NEVER]]
+    return real.due + int(np.quantile(delays, 1 - share)) - 1
 
 
 def _tightness(shop: Shop, board: Board) -> Floats:

@@ -1,4 +1,4 @@
-"""Annealing on the planning board, for the goals that are prices: total cost and overtime. The cores share one plan."""
+"""Annealing on the planning board, for cost, overtime and delays. The cores share one plan."""
 
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -10,8 +10,8 @@ from time import monotonic
 import numpy as np
 
 from engine._kernel.arrays import OVERTIME_COST, TOTAL_COST, Floats
-from engine._kernel.board.loading import board_of, board_within
-from engine._kernel.board.prices import cost_prices
+from engine._kernel.board.loading import board_of, board_with_free_overtime, board_within
+from engine._kernel.board.prices import cost_prices, delay_prices
 from engine._kernel.board.state import Board, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, walk_on_board
 from engine._kernel.board.zones import Zone, divided, divided_by_machine
@@ -19,13 +19,14 @@ from engine._kernel.chance import seed_thread
 from engine._kernel.decisions import worth_waiting
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
-from engine._kernel.shop import Shop, goals_above, last_operations
+from engine._kernel.shop import Shop, goals_above, has_changeovers, last_operations
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
+from engine._methods.crowding import DELAYS, PEAKS, counted_from, crowding, price_of_delay
 from engine._methods.departments import cores_by_department
 from engine._methods.incumbent import Incumbent, Solution, timed
 from engine._methods.mending import offer_mended
 from engine._methods.patches import patches_of
-from engine._methods.recipes import RECIPES
+from engine._methods.recipes import RECIPES, recipe_for
 from engine._methods.stages import goal_scales
 
 _LEAST_WITHOUT_SHIFTS = 500
@@ -48,8 +49,17 @@ _FEW_LATE = 0.03
 
 
 def suits_pushing(shop: Shop, goal: int) -> bool:
-    least = LEAST_OPERATIONS_FOR_BOARD if shop.has_shifts else _LEAST_WITHOUT_SHIFTS
+    if goal in DELAYS and not _suits_delay(shop, goal):
+        return False
+    least = LEAST_OPERATIONS_FOR_BOARD if shop.has_shifts or goal in DELAYS else _LEAST_WITHOUT_SHIFTS
     return goal in RECIPES and len(shop.operations.order) >= least and suits_board(shop)
+
+
+def _suits_delay(shop: Shop, goal: int) -> bool:
+    """The worst order gains from the board only by its batches, and loses more by its stricter rule for tanks."""
+    return goal == int(shop.ranking[1]) and (
+        goal not in PEAKS or (has_changeovers(shop) and not len(shop.tanks.drawing))
+    )
 
 
 class Pusher:
@@ -62,7 +72,8 @@ class Pusher:
         zones = min(incumbent.task.workers, max(len(self._shop.operations.order) // _LEAST_PER_ZONE, 1))
         self._board, *self._copies = (board_for(self._shop, goal, start or incumbent.best) for _ in range(zones))
         self._real_prices = deepcopy(self._board.prices)
-        self._recipe, self._scale = RECIPES[goal], goal_scales(self._shop)[goal]
+        self._recipe = recipe_for(self._shop, goal)
+        self._scale = goal_scales(self._shop)[goal] * crowding(self._shop, goal, (start or incumbent.best).timing)
         guides, has_few_late = self._recipe.guides, start and _share_late(self._shop, start) < _FEW_LATE
         self._guides = guides.with_cheap_lateness() if has_few_late else guides.starting_from(self._board)
         self._core_of_machine, self._mix = cores_by_department(self._shop, zones), self._recipe.mix
@@ -164,5 +175,8 @@ def _stretch_seconds(operations: int, round_seconds: float) -> float:
 def board_for(shop: Shop, goal: int, start: Solution) -> Board:
     if goal == TOTAL_COST:
         return board_of(shop, *start, cost_prices(shop))
+    if goal in DELAYS:
+        prices = delay_prices(shop, counted_from(shop, goal), price_of_delay(shop, goal))
+        return board_with_free_overtime(shop, *start, prices)
     targets = targets_to_keep(shop, start.timing, goals_above(shop, goal))
     return board_within(shop, *start, targets)

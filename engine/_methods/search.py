@@ -1,42 +1,31 @@
-"""`search`: every core anneals from the best plan so far, in ever longer rounds.
+"""`search`: from the best rule's plan, the cores walk over decisions, or share the planning board where it wins."""
 
-Tabu search leads where it suits, and the planning board where it wins a race.
-"""
-
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from statistics import fmean
 from time import monotonic
-from typing import Self, TypeVar
 
 import numpy as np
 
-from engine._kernel.arrays import NEVER, TOTAL_COST, Floats
-from engine._kernel.chance import seed_thread
+from engine._kernel.arrays import TOTAL_COST, Floats
 from engine._kernel.goals import is_better
 from engine._kernel.shop import is_graph
-from engine._methods.annealer import Annealer, Effort
 from engine._methods.base import Outcome, Task
 from engine._methods.best_rule import best_rule
-from engine._methods.cooling import cooling_for
-from engine._methods.elite import Elite
+from engine._methods.crew import Crew, goals_to_work_on
+from engine._methods.crowding import DELAYS, SUMS, is_crowded
 from engine._methods.incumbent import Incumbent, Solution
 from engine._methods.pusher import Pusher, suits_pushing
-from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.tidy import seconds_for_tidying, tidy
 from engine._methods.timetable import Timetable
 
-_Result = TypeVar("_Result")
-
-_FIRST_STEPS_PER_OPERATION = 20
-_ROUND_GROWTH = 2.5
 _SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
 _BOARD_TRIES = (1, 4)
 """The longer follows a hurried race, or one lost only on a higher goal: a short round mends little of a large plan."""
 _LEAST_UNHURRIED_STEPS = 4
 """Per operation, of a walk over decisions."""
-_SECONDS_TO_START_WALK = 1e-5
-"""Per operation. It cannot be interrupted."""
+_FALLING_FAST = 0.4
+"""A delay that one round cuts to this share may soon be gone, and the goals below it would then want the time."""
+_SHARE_TO_POLISH = 0.17
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
 _EFFORT_UNDER_MORE_RULES = 4
@@ -64,8 +53,7 @@ class Search:
     def __init__(self, incumbent: Incumbent) -> None:
         self._incumbent = incumbent
         *seeds, own_seed = np.random.SeedSequence(incumbent.task.seed).spawn(incumbent.task.workers + 1)
-        elites: dict[int, Elite] = {}
-        self._workers = [_Worker(incumbent, elites, np.random.default_rng(seed)) for seed in seeds]
+        self._crew = Crew(incumbent, seeds)
         self._random = np.random.default_rng(own_seed)
         self._board_goals = {goal for goal in incumbent.shop.ranking.tolist() if suits_pushing(incumbent.shop, goal)}
         self._raced_goals: set[int] = set()
@@ -74,28 +62,28 @@ class Search:
         """Leaves the incumbent its time to finish."""
         until = min(monotonic() + seconds, self._incumbent.task.deadline - self._incumbent.seconds_to_finish)
         seconds = until - monotonic()
+        self._board_goals |= {goal for goal in DELAYS if suits_pushing(self._incumbent.shop, goal)}
         timetable = Timetable(until, seconds, self._board_goals)
-        if _goals_to_work_on(self._incumbent, until):
-            self._on_all_cores(lambda worker: worker.annealer.clear_backlog(_SHARE_FOR_BACKLOG * seconds))
-        while goals := _goals_to_work_on(self._incumbent, until):
+        if goals_to_work_on(self._incumbent, until):
+            self._crew.clear_backlog(_SHARE_FOR_BACKLOG * seconds)
+        while goals := goals_to_work_on(self._incumbent, until):
             turn = timetable.turn_of_board(goals)
             if turn is None:
-                self._on_all_cores(lambda worker: worker.run(timetable))
+                self._crew.run(timetable)
+            elif turn.goal in DELAYS:
+                self._board_goals.remove(turn.goal)  # It has one turn in a run, and what that leaves is the walks'.
+                self._cut_delays(turn.goal, turn.seconds)
             elif turn.goal == goals[0] and turn.goal not in self._raced_goals:
-                self._race(turn.goal, min(_SHARE_FOR_RACE * turn.seconds, _MOST_SECONDS_FOR_RACE))
+                self._race(turn.goal, _seconds_for_race(turn.seconds))
             else:  # A lower goal's turn is too short for a fair race.
                 self._cool_on_board(turn.goal, turn.seconds)
-
-    def _on_all_cores(self, work: Callable[["_Worker"], _Result]) -> list[_Result]:
-        with ThreadPoolExecutor(len(self._workers)) as pool:
-            return list(pool.map(lambda worker: work(worker.on_this_thread()), self._workers))
 
     def _race(self, goal: int, seconds: float) -> None:
         """The board keeps a goal only if it beats the walks over decisions."""
         self._raced_goals.add(goal)
         before = self._incumbent.best
-        walks = self._on_all_cores(lambda worker: worker.annealer.cool(goal, Effort(NEVER, seconds)))
-        steps = seconds * self._workers[0].annealer.steps_per_second / len(before.decisions.sequence)
+        walks = self._crew.cool(goal, seconds)
+        steps = seconds * self._crew.steps_per_second / len(before.decisions.sequence)
         is_hurried = steps < _LEAST_UNHURRIED_STEPS
         # A hurried walk saves cost by making many orders late, and the board brings few of them back.
         start = before if is_hurried and goal == TOTAL_COST else None
@@ -109,56 +97,38 @@ class Search:
                 break
         self._board_goals.remove(goal)
 
+    def _cut_delays(self, goal: int, seconds: float) -> None:
+        """The board is better at batches and large plans, and the walks at which order goes first. So they finish."""
+        until, length = monotonic() + seconds, _seconds_for_race(seconds)
+        was = self._incumbent.best.timing.goals[goal]
+        if not self._wins_on_delays(goal, length, until):
+            return
+        while self._is_crowded(goal, until):
+            now, length, left = self._incumbent.best.timing.goals[goal], 2 * length, until - monotonic()
+            is_last = now > _FALLING_FAST * was or 4 * length > left
+            self._cool_on_board(goal, (1 - _SHARE_TO_POLISH) * left if is_last else length)
+            if is_last and goal in goals_to_work_on(self._incumbent, until):
+                self._crew.cool(goal, until - monotonic(), is_mild=True)
+                return
+            was = now
+
+    def _wins_on_delays(self, goal: int, seconds: float, until: float) -> bool:
+        """A short round says nothing of what a long one does for the worst order, so there it wins unopposed."""
+        before = self._incumbent.best
+        walks = self._crew.cool(goal, seconds) if self._is_crowded(goal, until) else []
+        if not self._is_crowded(goal, until):
+            return False
+        return goal not in SUMS or self._cool_on_board(goal, seconds, before)[goal] < fmean(one[goal] for one in walks)
+
+    def _is_crowded(self, goal: int, until: float) -> bool:
+        """Where only a few orders are late, moves along their critical chains do better than the board's."""
+        incumbent = self._incumbent
+        return goal in goals_to_work_on(incumbent, until) and is_crowded(incumbent.shop, goal, incumbent.best.timing)
+
     def _cool_on_board(self, goal: int, seconds: float, start: Solution | None = None) -> Floats:
         until = monotonic() + seconds
         return Pusher(self._incumbent, goal, self._random, start).cool(until)
 
 
-def _goals_to_work_on(incumbent: Incumbent, until: float) -> list[int]:
-    return incumbent.open_goals() if monotonic() < until and not incumbent.task.stop.is_set() else []
-
-
-class _Worker:
-    def __init__(self, incumbent: Incumbent, elites: dict[int, Elite], random: np.random.Generator) -> None:
-        self._incumbent, self._shop, self._random = incumbent, incumbent.shop, random
-        goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
-        self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
-        self.annealer = Annealer(incumbent, random)
-        self._operations = len(self._shop.operations.order)
-        self._round_steps = dict.fromkeys(
-            self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)
-        )
-
-    def on_this_thread(self) -> Self:
-        seed_thread(int(self._random.integers(2**31)))
-        return self
-
-    def run(self, timetable: Timetable) -> None:
-        """Until the time is over, or it is the board's turn."""
-        turn = 0
-        while goals := _goals_to_work_on(self._incumbent, timetable.until):
-            if timetable.turn_of_board(goals):
-                return
-            seconds_for_top = timetable.seconds_for_top(goals)
-            if seconds_for_top <= 0:
-                turn = max(turn, 1)
-            place = turn % len(goals)
-            seconds = seconds_for_top if seconds_for_top > 0 else timetable.until - monotonic()
-            before = self._incumbent.best.timing.goals[goals[place]]
-            self._round(goals[place], seconds, effort=0.4**place, may_fill=place == 0)
-            if self._incumbent.best.timing.goals[goals[place]] >= before:
-                turn = (turn + 1) % len(goals)
-
-    def _round(self, goal: int, seconds: float, effort: float, may_fill: bool) -> None:
-        began, rate = monotonic(), self.annealer.steps_per_second
-        steps = min(effort * self._round_steps[goal], cooling_for(goal).most_steps_per_operation * self._operations)
-        self._round_steps[goal] = min(self._round_steps[goal] * _ROUND_GROWTH, NEVER)
-        if may_fill and steps * (1 + _ROUND_GROWTH) > seconds * rate:
-            steps = max(steps, 2 * seconds * rate)  # One slow cooling beats two hurried ones.
-        if tabu := self._tabu.get(goal):
-            seconds = min(seconds, steps / rate)
-            has_room_to_anneal = (1 - tabu.share_of_time) * seconds > _SECONDS_TO_START_WALK * self._operations
-            tabu.run(began + (tabu.share_of_time if has_room_to_anneal else 1) * seconds)
-            seconds -= monotonic() - began
-        if seconds > 0 and not self._incumbent.task.stop.is_set():
-            self.annealer.cool(goal, Effort(steps, seconds))
+def _seconds_for_race(seconds: float) -> float:
+    return min(_SHARE_FOR_RACE * seconds, _MOST_SECONDS_FOR_RACE)

@@ -21,7 +21,7 @@ from engine._kernel.decisions import Decisions, copy_decisions, worth_waiting
 from engine._kernel.moves import Shares
 from engine._kernel.overtime import allow_all_overtime, booked_spans, targets_to_keep
 from engine._kernel.pools import shortest_durations
-from engine._kernel.shop import Shop, goals_above
+from engine._kernel.shop import Shop, goals_above, is_capped
 from engine._methods.incumbent import Solution
 
 # Goals that most moves leave unchanged, and a sum that shows the way across such a plateau.
@@ -55,11 +55,6 @@ def _weighs_overtime(shop: Shop, goal: int) -> bool:
     return bool({OVERTIME_COST, TOTAL_COST} & {*goals_above(shop, goal), goal}) and bool(shop.spans.kind.any())
 
 
-def _is_capped(shop: Shop) -> bool:
-    """Then more overtime early in a week can do harm, whatever the objective."""
-    return shop.has_shifts and shop.overtime_cap != NEVER
-
-
 def make_stage(shop: Shop, scales: Floats, goal: int, best: Floats, fine: float) -> Stage:
     weight, limit, above = np.zeros(GOAL_COUNT), np.zeros(GOAL_COUNT), goals_above(shop, goal)
     if goal in _GUIDES:
@@ -74,7 +69,7 @@ def _shares(shop: Shop, goal: int) -> Shares:
     operations = len(shop.operations.order)
     flexible, drawing = float(np.mean(np.diff(shop.operations.first_option) > 1)), len(shop.tanks.drawing) / operations
     shares = Shares(
-        overtime=0.2 if _weighs_overtime(shop, goal) or _is_capped(shop) else 0.0,
+        overtime=0.2 if _weighs_overtime(shop, goal) or is_capped(shop) else 0.0,
         targets=0.1 if shop.counts_costs else 0.0,
         machines=0.2 + 0.2 * flexible if flexible else 0.0,
         tanks=0.04 + 0.2 * drawing if drawing else 0.0,
@@ -94,7 +89,7 @@ def starting_point(shop: Shop, goal: int, best: Solution, random: np.random.Gene
     if shop.counts_costs:
         _aim_at_due_dates(shop, decisions, random)
     if not _weighs_overtime(shop, goal):
-        if not _is_capped(shop) or random.random() < 0.3:
+        if not is_capped(shop) or random.random() < 0.3:
             allow_all_overtime(shop, decisions)
         return decisions
     if not shop.counts_costs:

@@ -8,11 +8,9 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from engine._kernel.arrays import Ints
 from engine._kernel.decisions import Decisions
-from engine._kernel.shop import Shop
+from engine._kernel.shop import Shop, has_changeovers
 from engine._methods.balancing import balanced_options, on_options
 from engine._methods.rules import PRIORITIES, Facts, with_all_overtime
 
@@ -30,7 +28,7 @@ class Setting(NamedTuple):
 
 class Tuner:
     def __init__(self, shop: Shop) -> None:
-        self._shop, self._has_changeovers = shop, bool(np.any(shop.changeovers.seconds > 0))
+        self._shop, self._has_changeovers = shop, has_changeovers(shop)
         self._has_choice = len(shop.options.machine) > len(shop.operations.order)
 
     def tune(self, is_record: Callable[[Decisions], bool], has_time: Callable[[], bool]) -> None:

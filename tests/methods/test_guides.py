@@ -6,6 +6,7 @@ import pytest
 from engine._kernel.arrays import TOTAL_COST
 from engine._kernel.board.loading import board_of
 from engine._kernel.board.prices import cost_prices
+from engine._methods.crowding import PEAKS
 from engine._methods.guides import Factors, Guides
 from engine._methods.recipes import RECIPES
 from tests.helpers import sample
@@ -18,7 +19,7 @@ def shop_and_board():
     return shop, board_of(shop, decisions, timing, cost_prices(shop))
 
 
-@pytest.mark.parametrize("goal", RECIPES)
+@pytest.mark.parametrize("goal", [goal for goal in RECIPES if goal not in PEAKS])
 def test_a_frozen_board_pays_the_real_prices_whatever_led_it(shop_and_board, goal):
     shop, board = shop_and_board
     real, guides = deepcopy(board.prices), RECIPES[goal].guides.starting_from(board)

@@ -34,11 +34,15 @@ def incumbent_of(name, objective, stop=None, seconds=90):
     [
         ("every-rule", "cost", TOTAL_COST, True),
         ("every-rule", "on-time", OVERTIME_COST, True),
-        ("every-rule", "on-time", WEIGHTED_TARDINESS, False),
+        ("every-rule", "on-time", WEIGHTED_TARDINESS, True),
+        ("every-rule", "makespan", MAKESPAN, False),
+        ("every-rule", "on-time", MAKESPAN, False),
+        ("every-rule", "late-orders", WEIGHTED_TARDINESS, False),
+        ("capital-goods-extra-large", "makespan", MAKESPAN, False),
         ("assembly-flexible", "cost", TOTAL_COST, False),
     ],
 )
-def test_the_board_is_for_the_prices_of_large_plans(name, objective, goal, suits):
+def test_the_board_is_for_prices_and_for_the_top_delay_of_large_plans(name, objective, goal, suits):
     assert suits_pushing(incumbent_of(name, objective).shop, goal) == suits
 
 

@@ -69,6 +69,11 @@ def overtime_prices(shop: Shop, targets: Ints) -> Prices:
     )
 
 
+def delay_prices(shop: Shop, due: Ints, late: Floats) -> Prices:
+    """Only the time that orders end after these moments has a price."""
+    return overtime_prices(shop, due)._replace(late=_per_order(shop, late), span=np.zeros(len(shop.spans.price)))
+
+
 def _per_order(shop: Shop, values: Ints | Floats) -> Floats:
     per_node = np.zeros(node_count(shop))
     per_node[last_operations(shop)] = values
