@@ -1,4 +1,4 @@
-"""Writes a generated job shop of a chosen shape, loaded close to what its machines can do."""
+"""Writes a generated job shop of a chosen shape, by default loaded close to what its machines can do."""
 
 import argparse
 from datetime import date, timedelta
@@ -22,7 +22,7 @@ _SHIFTS: Rows = [
 
 
 def generate(
-    orders: int, steps: int, machines: int, choices: int, has_shifts: bool, changeover: int = 0
+    orders: int, steps: int, machines: int, choices: int, has_shifts: bool, changeover: int = 0, load: float = 1.0
 ) -> dict[str, Rows]:
     pick, names = Random(1), [f"M{number}" for number in range(machines)]
     routings: Rows = [
@@ -31,7 +31,7 @@ def generate(
         for step in range(steps)
         for machine in pick.sample(names, choices)
     ]
-    days = max(int(orders * steps * _MEAN_MINUTES / machines / _BUSY_MINUTES_A_DAY[has_shifts]), 1)
+    days = max(int(orders * steps * _MEAN_MINUTES / machines / _BUSY_MINUTES_A_DAY[has_shifts] / load), 1)
     book: Rows = [
         (f"O{number}", f"P{pick.randrange(_PRODUCTS)}", pick.randint(5, 15), _MONDAY + timedelta(pick.randint(1, days)))
         for number in range(orders)
@@ -56,8 +56,11 @@ def main() -> None:
     parser.add_argument("--choices", type=int, default=1, help="machines that can do each step")
     parser.add_argument("--shifts", action="store_true")
     parser.add_argument("--changeover", type=int, default=0, help="minutes between two products")
+    parser.add_argument("--load", type=float, default=1.0, help="2 halves the days within which orders are due")
     shape = parser.parse_args()
-    tables = generate(shape.orders, shape.steps, shape.machines, shape.choices, shape.shifts, shape.changeover)
+    tables = generate(
+        shape.orders, shape.steps, shape.machines, shape.choices, shape.shifts, shape.changeover, shape.load
+    )
     write(shape.folder, tables)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine._kernel.arrays import NEVER, NONE, Flags, Ints, ints
 from engine._kernel.decisions import Decisions
+from engine._kernel.giving_up import go_on_if_wanted
 from engine._kernel.jit import compiled, entry, inlined
 from engine._kernel.placing import clear, earliest_start, place
 from engine._kernel.priorities import FIXED, Priority, priority_value
@@ -14,6 +15,8 @@ from engine._kernel.references import by_reference
 from engine._kernel.shop import Shop
 from engine._kernel.shortlists import OptionQueues, dequeue, empty_queues, enqueue, renew_shortlist
 from engine._kernel.timing import Timing, new_timing
+
+_PLACED_AT_A_TIME = 2000
 
 
 class _Dispatcher(NamedTuple):
@@ -40,14 +43,21 @@ def dispatch(shop: Shop, decisions: Decisions, priority: Priority, active: bool,
 
     With a `batch` per order, all work of a lower batch is placed first. Running orders have to be in the lowest.
     """
-    _dispatch(shop, decisions, new_timing(shop), _dispatcher(shop, priority, active, running_operations(shop), batch))
+    _place_all(shop, decisions, _dispatcher(shop, priority, active, running_operations(shop), batch))
 
 
 def follow_list(shop: Shop, decisions: Decisions, sequence: Ints) -> None:
     """Keeps to the sequence, but for running orders, and gives each operation the machine that finishes it first."""
     listed = np.concatenate([running_operations(shop), sequence[~shop.operations.is_running[sequence]]])
     no_priority = Priority(FIXED, np.zeros(0), np.zeros(0), 1.0, 1.0)
-    _dispatch(shop, decisions, new_timing(shop), _dispatcher(shop, no_priority, False, listed, None))
+    _place_all(shop, decisions, _dispatcher(shop, no_priority, False, listed, None))
+
+
+def _place_all(shop: Shop, decisions: Decisions, dispatcher: _Dispatcher) -> None:
+    timing, size = new_timing(shop), len(decisions.sequence)
+    for first in range(0, size, _PLACED_AT_A_TIME):
+        go_on_if_wanted()
+        _dispatch(shop, decisions, timing, dispatcher, first, min(first + _PLACED_AT_A_TIME, size))
 
 
 def _dispatcher(shop: Shop, priority: Priority, active: bool, listed: Ints, batch: Ints | None) -> _Dispatcher:
@@ -75,11 +85,12 @@ def running_operations(shop: Shop) -> Ints:
 
 
 @entry
-def _dispatch(shop: Shop, decisions: Decisions, timing: Timing, dispatcher: _Dispatcher) -> None:
+def _dispatch(shop: Shop, decisions: Decisions, timing: Timing, dispatcher: _Dispatcher, first: int, end: int) -> None:
     shop, decisions = by_reference(shop), by_reference(decisions)
     timing, dispatcher = by_reference(timing), by_reference(dispatcher)
-    clear(shop, decisions, timing)
-    for position in range(len(decisions.sequence)):
+    if first == 0:
+        clear(shop, decisions, timing)
+    for position in range(first, end):
         if position < len(dispatcher.listed):
             operation, latest_start = dispatcher.listed[position], NEVER
         else:

@@ -13,7 +13,7 @@ from engine._kernel.overtime import at_full_speed
 from engine._kernel.shop import goals_above, last_operations
 from engine._methods.cooling import cooling_for
 from engine._methods.crowding import crowding
-from engine._methods.incumbent import Incumbent
+from engine._methods.incumbent import Incumbent, Solution
 from engine._methods.stages import goal_scales, make_stage, starting_point
 
 _STRETCH_SECONDS = 0.04
@@ -32,6 +32,16 @@ class Effort(NamedTuple):
     seconds: float
 
 
+class Start(NamedTuple):
+    plan: Solution | None = None
+    """None for the best so far."""
+    is_mild: bool = False
+    """Whether the round ignores crowding."""
+
+
+FROM_BEST = Start()
+
+
 class Annealer:
     def __init__(self, incumbent: Incumbent, random: np.random.Generator) -> None:
         self._incumbent, self._shop, self._random = incumbent, incumbent.shop, random
@@ -39,11 +49,11 @@ class Annealer:
         self.steps_per_second = min(5e7 / self._operations, 5e4)
         """A guess, until the first stretch measures it."""
 
-    def cool(self, goal: int, effort: Effort, is_mild: bool = False) -> Floats:
-        """One round, from the best plan so far. Returns the goals of its best plan. A mild one ignores crowding."""
+    def cool(self, goal: int, effort: Effort, start: Start = FROM_BEST) -> Floats:
+        """One round. Returns the goals of its best plan."""
         incumbent, shop, best = self._incumbent, self._shop, self._incumbent.best
-        walk = start_walk(shop, starting_point(shop, goal, best, self._random))
-        warmth = 1.0 if is_mild else crowding(shop, goal, best.timing)
+        walk = start_walk(shop, starting_point(shop, goal, start.plan or best, self._random))
+        warmth = 1.0 if start.is_mild else crowding(shop, goal, best.timing)
         fine, offered_at = 2.0 * warmth, monotonic()
         for temperature, steps in self._stretches(goal, effort):
             stage = make_stage(shop, self._scales, goal, best.timing.goals, fine)

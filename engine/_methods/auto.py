@@ -3,6 +3,7 @@
 from engine._methods.base import Outcome, Task
 from engine._methods.best_rule import best_rule
 from engine._methods.cp_sat.size import calendar_reach, model_size
+from engine._methods.crowding import SUMS, is_crowded
 from engine._methods.incumbent import Incumbent
 from engine._methods.search import Search, searched_start
 from engine._methods.tabu_search import suits_tabu
@@ -16,6 +17,8 @@ _LEAST_SECONDS = 2.0
 _SHARE_FOR_FIRST_GOAL = 0.35
 _SHARE_BESIDE_TABU = 0.2
 """There CP-SAT seldom finds the better plan, and serves only to prove."""
+_LEAST_BEYOND_PROOF, _SHARE_BEYOND_PROOF = 60, 0.08
+"""Operations, for a sum over many late orders. There CP-SAT only raises the bound."""
 _SHARE_AFTER_A_PROOF = 0.7
 
 
@@ -41,10 +44,16 @@ def _prove(incumbent: Incumbent) -> None:
     """Goes down the goals for as long as each is proved."""
     from engine._methods.cp_sat.solver import Solver  # OR-Tools is slow to import.
 
-    has_tabu = suits_tabu(incumbent.shop, incumbent.open_goals()[0])
-    solver, share = Solver(incumbent), _SHARE_BESIDE_TABU if has_tabu else _SHARE_FOR_FIRST_GOAL
+    solver, share = Solver(incumbent), _first_share(incumbent)
     for goal in incumbent.open_goals():
         solver.improve(goal, share * incumbent.task.seconds_left, aim_at_proof=True, may_give_up=True)
         if goal in incumbent.open_goals():
             return
         share = _SHARE_AFTER_A_PROOF
+
+
+def _first_share(incumbent: Incumbent) -> float:
+    shop, goal, timing = incumbent.shop, incumbent.open_goals()[0], incumbent.best.timing
+    if goal in SUMS and len(timing.end) >= _LEAST_BEYOND_PROOF and is_crowded(shop, goal, timing):
+        return _SHARE_BEYOND_PROOF
+    return _SHARE_BESIDE_TABU if suits_tabu(shop, goal) else _SHARE_FOR_FIRST_GOAL

@@ -6,8 +6,9 @@ from itertools import product
 from time import monotonic
 from typing import NamedTuple
 
-from engine._kernel.arrays import LATE_ORDERS, MAKESPAN, OVERRUN
+from engine._kernel.arrays import LATE_ORDERS, MAKESPAN, OVERRUN, Ints
 from engine._kernel.decisions import Decisions, copy_decisions
+from engine._kernel.giving_up import only_while
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.shop import Shop, is_graph
@@ -15,8 +16,8 @@ from engine._methods.balancing import by_time_lost, on_balanced_machines
 from engine._methods.base import Task
 from engine._methods.following import offer_previous
 from engine._methods.incumbent import Incumbent, timed
-from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_waves
-from engine._methods.triage import PACES, by_triage
+from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_batches, in_waves
+from engine._methods.triage import PACES, triage
 from engine._methods.tuning import Tuner
 from engine._model.plant import Feature
 
@@ -41,34 +42,51 @@ def best_rule(task: Task) -> Incumbent:
     began, seconds = monotonic(), task.seconds_left
     incumbent = Incumbent(task, lambda shop: _rules_for(task, shop).first(shop))
     # Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside.
-    if not task.stop.is_set() and _is_rival(incumbent, practice := by_due_date_sequence(incumbent.shop)):
-        incumbent.offer(incumbent.finished(practice).decisions)
+    with only_while(lambda: not task.stop.is_set()):
+        _offer_practice(incumbent)
     offer_previous(incumbent)
-    _, likeliest, others = _rules_for(task, incumbent.shop)
-    # Where there are changeovers, no rule is likelier to win than the tuned one.
-    before_tuning = 0 if Feature.CHANGEOVERS in task.plant.features else len(likeliest)
-    _try_rules(incumbent, likeliest[:before_tuning], task.deadline)
-    tuning = _tune(incumbent, _SHARE_FOR_TUNING * seconds) if task.plant.has_due_dates else 0.0
-    _try_rules(incumbent, likeliest[before_tuning:], task.deadline)
-    if incumbent.shop.ranking[1] == LATE_ORDERS:
-        tuning += _triage(incumbent, _SHARE_FOR_TUNING * seconds)
-    _try_rules(incumbent, others, began + tuning + _SHARE_FOR_RULES * seconds)
+    with only_while(lambda: incumbent.has_time):
+        _try_further_rules(incumbent, began, seconds)
     return incumbent
 
 
-def _tune(incumbent: Incumbent, most_seconds: float) -> float:
-    """Returns the seconds that it took."""
+def _offer_practice(incumbent: Incumbent) -> None:
+    if not incumbent.task.stop.is_set() and _is_rival(incumbent, practice := by_due_date_sequence(incumbent.shop)):
+        incumbent.offer(incumbent.finished(practice).decisions)
+
+
+def _try_further_rules(incumbent: Incumbent, began: float, seconds: float) -> None:
+    task, shop = incumbent.task, incumbent.shop
+    _, likeliest, others = _rules_for(task, shop)
+    # Where there are changeovers, no rule is likelier to win than the tuned one.
+    before_tuning = 0 if Feature.CHANGEOVERS in task.plant.features else len(likeliest)
+    _try_rules(incumbent, likeliest[:before_tuning], task.deadline)
+    share = _SHARE_FOR_TUNING * seconds
+    tuning = _seconds_of(partial(_tune, incumbent), share) if task.plant.has_due_dates else 0.0
+    _try_rules(incumbent, likeliest[before_tuning:], task.deadline)
+    triaging = _seconds_of(partial(_give_orders_up, incumbent), share) if shop.ranking[1] == LATE_ORDERS else 0.0
+    _try_rules(incumbent, others, began + tuning + triaging + _SHARE_FOR_RULES * seconds)
+
+
+def _seconds_of(work_until: Callable[[float], None], most_seconds: float) -> float:
     began = monotonic()
-    Tuner(incumbent.shop).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, began + most_seconds))
+    work_until(began + most_seconds)
     return monotonic() - began
 
 
-def _triage(incumbent: Incumbent, most_seconds: float) -> float:
-    began = monotonic()
-    _try_rules(
-        incumbent, [partial(by_triage, in_hand=incumbent.best, pace=pace) for pace in PACES], began + most_seconds
-    )
-    return monotonic() - began
+def _tune(incumbent: Incumbent, until: float, batch: Ints | None = None) -> None:
+    Tuner(incumbent.shop, batch).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, until))
+
+
+def _give_orders_up(incumbent: Incumbent, until: float) -> None:
+    """Tries each pace, and tunes the rule for the best."""
+    shop, in_hand, best = incumbent.shop, incumbent.best, None
+    for pace in PACES:
+        if _may_go_on(incumbent, until):
+            batch = triage(shop, in_hand, pace)
+            best = batch if _makes_record(incumbent, in_batches(shop, batch)) or best is None else best
+    if best is not None:
+        _tune(incumbent, until, best)
 
 
 def _try_rules(incumbent: Incumbent, rules: list[_Rule], until: float) -> None:

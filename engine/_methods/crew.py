@@ -10,7 +10,7 @@ import numpy as np
 
 from engine._kernel.arrays import NEVER, Floats
 from engine._kernel.chance import seed_thread
-from engine._methods.annealer import Annealer, Effort
+from engine._methods.annealer import FROM_BEST, Annealer, Effort, Start
 from engine._methods.cooling import cooling_for
 from engine._methods.crowding import SUMS, is_crowded
 from engine._methods.elite import Elite
@@ -22,10 +22,9 @@ _Result = TypeVar("_Result")
 
 _FIRST_STEPS_PER_OPERATION = 20
 _ROUND_GROWTH = 2.5
-_STEPS_PER_PAIR = 12
+_STEPS_PER_PAIR = 6
 """Of operations."""
-_SHARE_OF_MILD_ROUNDS = 0.3
-"""Once rounds have stopped growing. They polish what the hot ones find."""
+_SHARE_OF_MILD_ROUNDS, _SHARE_OF_FRESH_ROUNDS = 0.4, 0.5
 _EFFORT_A_PLACE_LOWER = 0.4
 _SECONDS_TO_START_WALK = 1e-5
 """Per operation. It cannot be interrupted."""
@@ -50,7 +49,8 @@ class Crew:
 
     def cool(self, goal: int, seconds: float, is_mild: bool = False) -> list[Floats]:
         """One round each. Returns the goals that they reach."""
-        return self._on_all_cores(lambda worker: worker.annealer.cool(goal, Effort(NEVER, seconds), is_mild))
+        effort, start = Effort(NEVER, seconds), Start(is_mild=is_mild)
+        return self._on_all_cores(lambda worker: worker.annealer.cool(goal, effort, start))
 
     def clear_backlog(self, seconds: float) -> None:
         self._on_all_cores(lambda worker: worker.annealer.clear_backlog(seconds))
@@ -65,7 +65,7 @@ class _Worker:
         self._incumbent, self._shop, self._random = incumbent, incumbent.shop, random
         goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
         self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
-        self.annealer = Annealer(incumbent, random)
+        self.annealer, self._first_plan = Annealer(incumbent, random), incumbent.best
         self._operations = len(self._shop.operations.order)
         self._round_steps = dict.fromkeys(
             self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)
@@ -94,7 +94,7 @@ class _Worker:
     def _round(self, goals: list[int], place: int, seconds: float) -> None:
         goal, began, rate = goals[place], monotonic(), self.annealer.steps_per_second
         most_steps = self._most_steps(goals[0])
-        is_mild = self._round_steps[goal] >= most_steps and self._random.random() < _SHARE_OF_MILD_ROUNDS
+        start = self._varied_start(goal) if self._round_steps[goal] >= most_steps else FROM_BEST
         steps = _EFFORT_A_PLACE_LOWER**place * min(self._round_steps[goal], most_steps)
         self._round_steps[goal] = min(self._round_steps[goal] * _ROUND_GROWTH, NEVER)
         if place == 0 and steps * (1 + _ROUND_GROWTH) > seconds * rate:
@@ -105,10 +105,21 @@ class _Worker:
             tabu.run(began + (tabu.share_of_time if has_room_to_anneal else 1) * seconds)
             seconds -= monotonic() - began
         if seconds > 0 and not self._incumbent.task.stop.is_set():
-            self.annealer.cool(goal, Effort(steps, seconds), is_mild)
+            self.annealer.cool(goal, Effort(steps, seconds), start)
 
     def _most_steps(self, goal: int) -> float:
-        """A crowded round is hot enough to start afresh, and on a small plant many tries beat one slow one."""
-        if goal in SUMS and is_crowded(self._shop, goal, self._incumbent.best.timing):
+        """A small crowded plant has many deep valleys, so many tries beat one slow one."""
+        if self._is_crowded(goal):
             return _STEPS_PER_PAIR * self._operations**2
         return cooling_for(goal).most_steps_per_operation * self._operations
+
+    def _varied_start(self, goal: int) -> Start:
+        """For rounds that have stopped growing. Whether heat helps, and whether the best plan is a trap, is unknown."""
+        if not self._is_crowded(goal):
+            return FROM_BEST
+        is_mild, is_fresh = self._random.random(2) < (_SHARE_OF_MILD_ROUNDS, _SHARE_OF_FRESH_ROUNDS)
+        return Start(self._first_plan if is_fresh else None, is_mild)
+
+    def _is_crowded(self, goal: int) -> bool:
+        is_top = goal == int(self._shop.ranking[1])
+        return is_top and goal in SUMS and is_crowded(self._shop, goal, self._incumbent.best.timing)

@@ -95,8 +95,12 @@ def in_waves(shop: Shop, operations_per_machine: int) -> Decisions:
 
     On a plan of months, other rules let work that is not yet due take the tanks and hours of work that is.
     """
-    facts, waves = Facts(shop), _waves(shop, operations_per_machine * len(shop.machines.ready))
-    return with_all_overtime(shop, facts.costliest_to_delay(facts.weight), waves)
+    return in_batches(shop, _waves(shop, operations_per_machine * len(shop.machines.ready)))
+
+
+def in_batches(shop: Shop, batch: Ints) -> Decisions:
+    facts = Facts(shop)
+    return with_all_overtime(shop, facts.costliest_to_delay(facts.weight), batch)
 
 
 def with_all_overtime(shop: Shop, priority: Priority, batch: Ints | None = None) -> Decisions:

@@ -1,4 +1,4 @@
-"""Plans for fewest late orders: those that take most from the rest are given up, and go last.
+"""For fewest late orders: those that take most from the rest are given up, and go last.
 
 This is Moore's rule for one machine (1968), run on each. No priority rule gives an order up, and a search finds such
 orders slowly, since sending one to the end takes many moves that each look like a loss.
@@ -8,23 +8,21 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from engine._kernel.arrays import Flags, Floats
+from engine._kernel.arrays import Flags, Floats, Ints
 from engine._kernel.bounds import sum_to_end
-from engine._kernel.decisions import Decisions
 from engine._kernel.pools import shortest_durations
 from engine._kernel.shop import Shop
 from engine._methods.incumbent import Solution
-from engine._methods.rules import Facts, with_all_overtime
 
-PACES = (0.9, 1.0, 0.8, 1.1, 0.7, 0.95, 0.85, 0.6)
+PACES = (0.8, 0.9, 1.0, 1.1, 0.7, 0.95, 0.85, 0.6)
 """Against that of the plan in hand, the likeliest first. A machine that waits for others needs a margin."""
 
 
-def by_triage(shop: Shop, in_hand: Solution, pace: float) -> Decisions:
+def triage(shop: Shop, in_hand: Solution, pace: float) -> Ints:
+    """Per order, its batch for `dispatch`."""
     goes_last = given_up(shop, in_hand, pace)
     goes_last[shop.operations.order[shop.operations.is_running]] = False
-    facts = Facts(shop)
-    return with_all_overtime(shop, facts.costliest_to_delay(facts.weight), goes_last.astype(np.int64))
+    return goes_last.astype(np.int64)
 
 
 def given_up(shop: Shop, in_hand: Solution, pace: float) -> Flags:

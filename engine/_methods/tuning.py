@@ -5,7 +5,7 @@ more than the whole search, which has to gather each batch one move at a time.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from engine._kernel.arrays import Ints
@@ -27,7 +27,8 @@ class Setting(NamedTuple):
 
 
 class Tuner:
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, batch: Ints | None = None) -> None:
+        self._batch = batch
         self._shop, self._has_changeovers = shop, has_changeovers(shop)
         self._has_choice = len(shop.options.machine) > len(shop.operations.order)
 
@@ -61,15 +62,14 @@ class Tuner:
         return balanced_options(self._shop)
 
     def _plan(self, setting: Setting) -> Decisions:
-        if setting.is_balanced:
-            return on_options(self._shop, self._balanced, lambda narrow: _by_tardiness_cost(narrow, setting))
-        return _by_tardiness_cost(self._shop, setting)
+        rule = partial(_by_tardiness_cost, setting=setting, batch=self._batch)
+        return on_options(self._shop, self._balanced, rule) if setting.is_balanced else rule(self._shop)
 
 
-def _by_tardiness_cost(shop: Shop, setting: Setting) -> Decisions:
+def _by_tardiness_cost(shop: Shop, setting: Setting, batch: Ints | None) -> Decisions:
     usual = PRIORITIES["atc"](Facts(shop))
     priority = usual._replace(
         look_ahead=usual.look_ahead * 2.0**setting.look_ahead,
         changeover_scale=usual.changeover_scale / 2.0**setting.aversion,
     )
-    return with_all_overtime(shop, priority)
+    return with_all_overtime(shop, priority, batch)

@@ -1,17 +1,27 @@
 """A plan matched up with its plant, so that the rules can look things up."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import compress, repeat
+from operator import attrgetter
+from typing import NamedTuple
 
 from engine import _words as words
 from engine._analysis.open_time import OpenTime, open_until
 from engine._analysis.placed import Placed, name_of
 from engine._language import say
+from engine._model.calendar import Span
 from engine._model.plan import Booking, Key, Placement, Plan, Service, key
 from engine._model.plant import Operation, Option, Plant
+
+
+class Changeovers(NamedTuple):
+    by_gap: dict[tuple[str, int], Span]
+    """By machine and the number of operations before it. Rows in one gap count as one."""
+    strays: list[Placement]
 
 
 @dataclass(frozen=True)
@@ -53,6 +63,20 @@ class Case:
         for one in map(Placed._make, compress(self.placed, self.takes_turn)):
             queues[one.placement.machine].append(one)
         return {name: sorted(queue, key=moment) for name, queue in queues.items()}
+
+    @cached_property
+    def changeovers(self) -> Changeovers:
+        found = Changeovers({}, [])
+        for row in self.plan.changeovers:
+            work, machine = self.work[row.machine], self.plant.machines[row.machine]
+            done = bisect_right(work, row.start, key=attrgetter("placement.end"))
+            follows_a_lot = done or (machine.resumed and machine.resumed.lot and row.start >= machine.ready)
+            if follows_a_lot and done < len(work) and row.start <= row.end <= work[done].placement.start:
+                other = found.by_gap.get((row.machine, done), row)
+                found.by_gap[row.machine, done] = Span(min(row.start, other.start), max(row.end, other.end))
+            elif row.start != row.end:
+                found.strays.append(row)
+        return found
 
 
 def make_case(plant: Plant, plan: Plan) -> Case | list[str]:

@@ -1,6 +1,5 @@
 """Rules on what a machine does in turn: operations, changeovers, maintenance and tools."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import chain, compress
 from operator import attrgetter
@@ -23,7 +22,7 @@ def _name(turn: _Turn) -> str:
 
 def _one_at_a_time(case: Case) -> Iterator[str]:
     turns: dict[str, list[_Turn]] = {machine: [] for machine in case.plant.machines}
-    for (machine, _), span in _changeovers_by_gap(case)[0].items():
+    for (machine, _), span in case.changeovers.by_gap.items():
         turns[machine].append(span)
     for row in chain[Service | Placement](case.plan.services, compress(case.rows, case.takes_turn)):
         turns[row.machine].append(row)
@@ -43,32 +42,13 @@ def _one_at_a_time(case: Case) -> Iterator[str]:
                 running = turn
 
 
-def _changeovers_by_gap(case: Case) -> tuple[dict[tuple[str, int], Span], list[str]]:
-    """By machine and the number of operations before it; rows in one gap count as one. Also those in no gap."""
-    gaps: dict[tuple[str, int], Span] = {}
-    faults = []
-    for row in case.plan.changeovers:
-        work = case.work[row.machine]
-        done = bisect_right(work, row.start, key=lambda one: one.placement.end)
-        machine = case.plant.machines[row.machine]
-        follows_a_lot = done or (machine.resumed and machine.resumed.lot and row.start >= machine.ready)
-        if follows_a_lot and done < len(work) and row.start <= row.end <= work[done].placement.start:
-            other = gaps.get((row.machine, done), row)
-            gaps[row.machine, done] = Span(min(row.start, other.start), max(row.end, other.end))
-        elif row.start != row.end:
-            faults.append(
-                say(
-                    "The changeover on {machine} at {when} is not between two operations.",
-                    machine=row.machine,
-                    when=case.when(row.start),
-                )
-            )
-    return gaps, faults
-
-
 def _changeovers(case: Case) -> Iterator[str]:
-    gaps, faults = _changeovers_by_gap(case)
-    yield from faults
+    gaps, strays = case.changeovers
+    for row in strays:
+        when = case.when(row.start)
+        yield say(
+            "The changeover on {machine} at {when} is not between two operations.", machine=row.machine, when=when
+        )
     with_rows = {machine for machine, _ in gaps}
     for name, machine in case.plant.machines.items():
         work = case.work[name] if machine.changeovers or name in with_rows else []
