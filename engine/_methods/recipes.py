@@ -80,4 +80,5 @@ def recipe_for(shop: Shop, goal: int) -> Recipe:
     if goal not in DELAYS or is_capped(shop):
         return recipe
     # All overtime is open, and stays so.
-    return recipe._replace(buying=0.0, mix=recipe.mix._replace(bookings=0.0))
+    mix, guides = recipe.mix._replace(bookings=0.0), recipe.guides._replace(overtime=0.0)
+    return recipe._replace(buying=0.0, mix=mix, guides=guides)

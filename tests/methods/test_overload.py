@@ -99,6 +99,7 @@ def test_the_board_cuts_a_delay_and_the_builder_agrees_with_its_times(overloaded
         walk_on_board(shop, whole(shop, board), recipe.mix, heat, 8000)
     timing = timed(shop, decisions_of(shop, board)).timing
     assert suits_pushing(shop, goal)
+    assert np.array_equal(board.hours.closes - board.hours.opens, shop.spans.end - shop.spans.start) != is_capped
     assert timing.end.tolist() == board.end[: board.operations].tolist()
     assert timing.goals[OVERRUN] == 0
     assert timing.goals[goal] < 0.9 * start.timing.goals[goal]
