@@ -11,7 +11,7 @@ import streamlit as st
 
 from engine import _words as words
 from engine._analysis.result import Planned
-from engine._analysis.timeline import Bar, Timeline
+from engine._analysis.timeline import Bar, Stop, Timeline
 from engine._language import ENGLISH, counted, language, say
 from engine._model.calendar import HOUR, MINUTE, Span
 from engine._model.settings import Settings
@@ -46,11 +46,9 @@ def gantt_panel(plans: Sequence[Shown], key: str = "gantt", on_pick: Callable[[i
         rows = _rows([plan.result for plan in plans], by_order, key)
     with slider:
         window = _window(first.plant.settings, plans[0].timeline.reach, key)
-    bars = [_bars_in(plan.timeline, window, set(rows), by_order) for plan in plans]
-    if any(len(own) > _MOST_BARS for own in bars) and (highlight := plans[0].highlight) and highlight.span:
+    if _crowded_from(plans, window, rows, by_order) and (highlight := plans[0].highlight) and highlight.span:
         window = Span(min(max(window.start, highlight.span.start), window.end - 1), window.end)
-        bars = [_bars_in(plan.timeline, window, set(rows), by_order) for plan in plans]
-    if crowded := [own[_MOST_BARS].span.start for own in bars if len(own) > _MOST_BARS]:
+    if crowded := _crowded_from(plans, window, rows, by_order):
         window = Span(window.start, max(min(crowded), window.start + MINUTE))
         until = words.moment(window.end, first.plant.settings)
         st.caption(
@@ -60,11 +58,11 @@ def gantt_panel(plans: Sequence[Shown], key: str = "gantt", on_pick: Callable[[i
                 until=until,
             )
         )
-    for (result, timeline, title, highlight), own in zip(plans, bars, strict=True):
+    for result, timeline, title, highlight in plans:
         if title:
             st.markdown(f"**{literal(title)}**")
-        stops = [] if by_order else [stop for stop in timeline.stops_within(window) if stop.machine in rows]
-        view = View(by_order, rows, window, own[:_MOST_BARS], stops, axis, highlight)
+        bars, stops = _drawn(timeline, window, set(rows), by_order)
+        view = View(by_order, rows, window, bars[:_MOST_BARS], stops, axis, highlight)
         chart = Gantt(result, timeline, view).chart(zooms, reports_clicks=on_pick is not None)
         if on_pick:
             _clickable(chart, key, on_pick)
@@ -97,9 +95,19 @@ def _clickable(chart: alt.LayerChart, key: str, on_pick: Callable[[int], None]) 
     st.altair_chart(chart, width="stretch", key=f"{key}-chart-{picks}", on_select=take_click, selection_mode=PICKED)
 
 
-def _bars_in(timeline: Timeline, window: Span, rows: set[str], by_order: bool) -> list[Bar]:
+def _crowded_from(plans: Sequence[Shown], window: Span, rows: list[str], by_order: bool) -> list[int]:
+    """For each plan with too many bars, where the first too many starts. A changeover takes as long to draw as work."""
+    drawn = (_drawn(plan.timeline, window, set(rows), by_order) for plan in plans)
+    starts = (sorted([bar.span.start for bar in bars] + [stop.span.start for stop in stops]) for bars, stops in drawn)
+    return [own[_MOST_BARS] for own in starts if len(own) > _MOST_BARS]
+
+
+def _drawn(timeline: Timeline, window: Span, rows: set[str], by_order: bool) -> tuple[list[Bar], list[Stop]]:
     bars = timeline.bars_within(window)
-    return [bar for bar in bars if (bar.placement.order if by_order else bar.placement.machine) in rows]
+    if by_order:
+        return [bar for bar in bars if bar.placement.order in rows], []
+    stops = [stop for stop in timeline.stops_within(window) if stop.machine in rows]
+    return [bar for bar in bars if bar.placement.machine in rows], stops
 
 
 def _later_maintenance(result: Planned, window: Span) -> str:
