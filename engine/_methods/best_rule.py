@@ -25,6 +25,8 @@ _Rule = Callable[[Shop], Decisions]
 
 _SHARE_FOR_RULES = 0.1
 _SHARE_FOR_TUNING = 0.3
+_SECONDS_PAST_LIMIT = 0.3
+"""For a rule that is under way. With a short limit it may be the only good one."""
 _WAVE_SIZES = (4, 16, 8, 2)
 _LEAST_OPERATIONS_TO_SIFT = 5_000
 _FAR_BEHIND = 2.0
@@ -41,41 +43,37 @@ def best_rule(task: Task) -> Incumbent:
     """Tries as many rules as a small share of the time allows, the likeliest first."""
     began, seconds = monotonic(), task.seconds_left
     incumbent = Incumbent(task, lambda shop: _rules_for(task, shop).first(shop))
-    # Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside.
-    with only_while(lambda: not task.stop.is_set()):
-        _offer_practice(incumbent)
     offer_previous(incumbent)
-    with only_while(lambda: incumbent.has_time):
-        _try_further_rules(incumbent, began, seconds)
+    _, likeliest, others = _rules_for(task, incumbent.shop)
+    # Where there are changeovers, no rule is likelier to win than the tuned one.
+    tunes_first, share = Feature.CHANGEOVERS in task.plant.features, _SHARE_FOR_TUNING * seconds
+    apart = _seconds_of(_tune, incumbent, share) if tunes_first else 0.0
+    _offer_practice(incumbent)
+    _try_rules(incumbent, likeliest, task.deadline)
+    apart += 0.0 if tunes_first else _seconds_of(_tune, incumbent, share)
+    apart += _seconds_of(_give_orders_up, incumbent, share) if incumbent.shop.ranking[1] == LATE_ORDERS else 0.0
+    _try_rules(incumbent, others, began + apart + _SHARE_FOR_RULES * seconds)
     return incumbent
 
 
 def _offer_practice(incumbent: Incumbent) -> None:
-    if not incumbent.task.stop.is_set() and _is_rival(incumbent, practice := by_due_date_sequence(incumbent.shop)):
-        incumbent.offer(incumbent.finished(practice).decisions)
+    """Whatever the time limit, so that no plan is worse than the plant's own practice that it is shown beside."""
+    stop = incumbent.task.stop
+    with only_while(lambda: not stop.is_set()):
+        if not stop.is_set() and _is_rival(incumbent, practice := by_due_date_sequence(incumbent.shop)):
+            incumbent.offer(incumbent.finished(practice).decisions)
 
 
-def _try_further_rules(incumbent: Incumbent, began: float, seconds: float) -> None:
-    task, shop = incumbent.task, incumbent.shop
-    _, likeliest, others = _rules_for(task, shop)
-    # Where there are changeovers, no rule is likelier to win than the tuned one.
-    before_tuning = 0 if Feature.CHANGEOVERS in task.plant.features else len(likeliest)
-    _try_rules(incumbent, likeliest[:before_tuning], task.deadline)
-    share = _SHARE_FOR_TUNING * seconds
-    tuning = _seconds_of(partial(_tune, incumbent), share) if task.plant.has_due_dates else 0.0
-    _try_rules(incumbent, likeliest[before_tuning:], task.deadline)
-    triaging = _seconds_of(partial(_give_orders_up, incumbent), share) if shop.ranking[1] == LATE_ORDERS else 0.0
-    _try_rules(incumbent, others, began + tuning + triaging + _SHARE_FOR_RULES * seconds)
-
-
-def _seconds_of(work_until: Callable[[float], None], most_seconds: float) -> float:
+def _seconds_of(work: Callable[[Incumbent, float], None], incumbent: Incumbent, most_seconds: float) -> float:
     began = monotonic()
-    work_until(began + most_seconds)
+    with only_while(partial(_may_finish_rule, incumbent)):
+        work(incumbent, began + most_seconds)
     return monotonic() - began
 
 
 def _tune(incumbent: Incumbent, until: float, batch: Ints | None = None) -> None:
-    Tuner(incumbent.shop, batch).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, until))
+    if incumbent.task.plant.has_due_dates:
+        Tuner(incumbent.shop, batch).tune(partial(_makes_record, incumbent), partial(_may_go_on, incumbent, until))
 
 
 def _give_orders_up(incumbent: Incumbent, until: float) -> None:
@@ -92,11 +90,17 @@ def _give_orders_up(incumbent: Incumbent, until: float) -> None:
 def _try_rules(incumbent: Incumbent, rules: list[_Rule], until: float) -> None:
     for rule in rules:
         if _may_go_on(incumbent, until):
-            _makes_record(incumbent, rule(incumbent.shop))
+            with only_while(partial(_may_finish_rule, incumbent)):
+                _makes_record(incumbent, rule(incumbent.shop))
 
 
 def _may_go_on(incumbent: Incumbent, until: float) -> bool:
     return monotonic() < until and incumbent.has_time and bool(incumbent.open_goals())
+
+
+def _may_finish_rule(incumbent: Incumbent) -> bool:
+    task = incumbent.task
+    return not task.stop.is_set() and monotonic() + incumbent.seconds_to_finish < task.deadline + _SECONDS_PAST_LIMIT
 
 
 def _makes_record(incumbent: Incumbent, decisions: Decisions) -> bool:
