@@ -40,7 +40,7 @@ class _Rules(NamedTuple):
 
 
 def best_rule(task: Task) -> Incumbent:
-    """Tries as many rules as a small share of the time allows, the likeliest first."""
+    """Tries as many rules as a small share of the time allows, the likeliest first. Tuning has a share apart."""
     began, seconds = monotonic(), task.seconds_left
     incumbent = Incumbent(task, lambda shop: _rules_for(task, shop).first(shop))
     offer_previous(incumbent)

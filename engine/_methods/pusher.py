@@ -57,9 +57,8 @@ def suits_pushing(shop: Shop, goal: int) -> bool:
 
 def _suits_delay(shop: Shop, goal: int) -> bool:
     """The worst order gains from the board only by its batches, and loses more by its stricter rule for tanks."""
-    return goal == int(shop.ranking[1]) and (
-        goal not in PEAKS or (has_changeovers(shop) and not len(shop.tanks.drawing))
-    )
+    suits_peaks = has_changeovers(shop) and not len(shop.tanks.drawing)
+    return goal == int(shop.ranking[1]) and (suits_peaks or goal not in PEAKS)
 
 
 class Pusher:
@@ -74,7 +73,8 @@ class Pusher:
         self._real_prices = deepcopy(self._board.prices)
         self._recipe = recipe_for(self._shop, goal)
         self._scale = goal_scales(self._shop)[goal] * crowding(self._shop, goal, (start or incumbent.best).timing)
-        guides, has_few_late = self._recipe.guides, start and _share_late(self._shop, start) < _FEW_LATE
+        guides = self._recipe.guides
+        has_few_late = goal == TOTAL_COST and start and _share_late(self._shop, start) < _FEW_LATE
         self._guides = guides.with_cheap_lateness() if has_few_late else guides.starting_from(self._board)
         self._core_of_machine, self._mix = cores_by_department(self._shop, zones), self._recipe.mix
         if self._core_of_machine is not None:

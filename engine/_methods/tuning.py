@@ -28,6 +28,7 @@ class Setting(NamedTuple):
 
 class Tuner:
     def __init__(self, shop: Shop, batch: Ints | None = None) -> None:
+        """`batch` is as for `dispatch`."""
         self._batch = batch
         self._shop, self._has_changeovers = shop, has_changeovers(shop)
         self._has_choice = len(shop.options.machine) > len(shop.operations.order)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine._cache import KernelPart
-from engine._kernel.arrays import MAKESPAN, OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
+from engine._kernel.arrays import FLOW_TIME, MAKESPAN, OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.warm_up import warm_up
@@ -81,6 +81,13 @@ def test_lateness_is_cheap_only_from_an_unshaped_plan_with_few_late_orders(is_un
     incumbent.shop.orders.due[:] -= days_sooner_due * DAY
     pusher = Pusher(incumbent, TOTAL_COST, np.random.default_rng(1), incumbent.best if is_unshaped else None)
     assert np.all(pusher._guides.factors.late < 1) == is_cheap
+
+
+def test_flow_time_keeps_its_price_however_few_orders_are_late():
+    incumbent = incumbent_of("every-rule", "flow-time")
+    incumbent.shop.orders.due[:] += 99 * DAY
+    pusher = Pusher(incumbent, FLOW_TIME, np.random.default_rng(1), incumbent.best)
+    assert np.all(pusher._guides.factors.late == 1)
 
 
 def test_a_stop_skips_the_patches_that_are_left_and_freezes_them_all(monkeypatch):
