@@ -46,7 +46,7 @@ def gantt_panel(plans: Sequence[Shown], key: str = "gantt", on_pick: Callable[[i
         rows = _rows([plan.result for plan in plans], by_order, key)
     with slider:
         window = _window(first.plant.settings, plans[0].timeline.reach, key)
-    if _crowded_from(plans, window, rows, by_order) and (highlight := plans[0].highlight) and highlight.span:
+    if (highlight := plans[0].highlight) and highlight.span and _crowded_from(plans, window, rows, by_order):
         window = Span(min(max(window.start, highlight.span.start), window.end - 1), window.end)
     if crowded := _crowded_from(plans, window, rows, by_order):
         window = Span(window.start, max(min(crowded), window.start + MINUTE))
