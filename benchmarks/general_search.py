@@ -19,12 +19,12 @@ from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.builder import evaluate
 from engine._kernel.shop import Shop
+from engine._kernel.solution import Solution
 from engine._kernel.timing import new_timing
 from engine._kernel.warm_up import warm_up
 from engine._methods import METHODS
 from engine._methods.base import Task
 from engine._methods.best_rule import best_rule
-from engine._methods.incumbent import Solution
 from engine._methods.patches import patches_of
 from engine._methods.pusher import board_for
 from engine._methods.recipes import RECIPES

@@ -11,9 +11,10 @@ from engine._kernel.arrays import OVERRUN, TOTAL_COST, WEIGHTED_TARDINESS, Float
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import at_full_speed
 from engine._kernel.shop import goals_above, last_operations
+from engine._kernel.solution import Solution
 from engine._methods.cooling import cooling_for
 from engine._methods.crowding import crowding
-from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.incumbent import Incumbent
 from engine._methods.stages import goal_scales, make_stage, starting_point
 
 _STRETCH_SECONDS = 0.04

@@ -12,10 +12,11 @@ from engine._kernel.giving_up import only_while
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.shop import Shop, is_graph
+from engine._kernel.solution import timed
 from engine._methods.balancing import by_time_lost, on_balanced_machines
 from engine._methods.base import Task
 from engine._methods.following import offer_previous
-from engine._methods.incumbent import Incumbent, timed
+from engine._methods.incumbent import Incumbent
 from engine._methods.rules import PRIORITIES, by_due_date_sequence, by_priority, in_batches, in_waves
 from engine._methods.triage import PACES, triage
 from engine._methods.tuning import Tuner

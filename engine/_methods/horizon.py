@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from engine._kernel.arrays import MAKESPAN, Floats
 from engine._kernel.bounds import lower_bounds
-from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions
 from engine._kernel.flatten import with_horizon
 from engine._kernel.shop import Shop
-from engine._kernel.timing import new_timing
+from engine._kernel.solution import timed
 from engine._methods.base import Task
 from engine._model.calendar import DAY, LONGEST_PLAN
 from engine._model.objectives import Goal
@@ -43,8 +42,7 @@ def with_room(shop: Shop, plant: Plant, first: Callable[[Shop], Decisions]) -> S
         bounds = lower_bounds(shop)
         makespan = bounds[MAKESPAN]
         if _has_room(shop, makespan):
-            decisions, timing = first(shop), new_timing(shop)
-            evaluate(shop, decisions, timing)
+            decisions, timing = timed(shop, first(shop))
             makespan = timing.goals[MAKESPAN]
             if _has_room(shop, makespan):
                 return Start(shop, bounds, decisions)

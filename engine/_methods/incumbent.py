@@ -16,7 +16,8 @@ from engine._kernel.goals import is_better
 from engine._kernel.overtime import fit_overtime, trim_overtime
 from engine._kernel.plans import to_plan
 from engine._kernel.shop import Shop
-from engine._kernel.timing import Timing, new_timing
+from engine._kernel.solution import Solution
+from engine._kernel.timing import new_timing
 from engine._methods.base import Outcome, Task
 from engine._methods.horizon import first_horizon, with_room
 from engine._methods.no_plan import why_no_plan
@@ -31,17 +32,6 @@ _SECONDS_TO_TRIM_PAST_LIMIT = 0.3
 _LAYOUTS_PER_CHECK = 10
 """Writing out and checking a plan take some five times as long as laying out its plant. The rest is for a busy host."""
 _SECONDS_TO_CHECK_PAST_LIMIT = 0.4
-
-
-class Solution(NamedTuple):
-    decisions: Decisions
-    timing: Timing
-
-
-def timed(shop: Shop, decisions: Decisions) -> Solution:
-    timing = new_timing(shop)
-    evaluate(shop, decisions, timing)
-    return Solution(decisions, timing)
 
 
 class _HandedIn(NamedTuple):

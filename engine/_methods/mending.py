@@ -10,7 +10,8 @@ from engine._kernel.arrays import OVERTIME_COST, Ints
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, last_operations
-from engine._methods.incumbent import Incumbent, Solution
+from engine._kernel.solution import Solution
+from engine._methods.incumbent import Incumbent
 from engine._model.calendar import DAY
 
 _LEADS = (3 * DAY, DAY, 5 * DAY)

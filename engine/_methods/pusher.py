@@ -20,10 +20,11 @@ from engine._kernel.decisions import worth_waiting
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, has_changeovers, last_operations
+from engine._kernel.solution import Solution, timed
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
 from engine._methods.crowding import DELAYS, PEAKS, counted_from, crowding, price_of_delay
 from engine._methods.departments import cores_by_department
-from engine._methods.incumbent import Incumbent, Solution, timed
+from engine._methods.incumbent import Incumbent
 from engine._methods.mending import offer_mended
 from engine._methods.patches import patches_of
 from engine._methods.recipes import RECIPES, recipe_for

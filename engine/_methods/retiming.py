@@ -6,10 +6,11 @@ from engine._kernel.arrays import OVERRUN
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions
 from engine._kernel.shop import Shop
+from engine._kernel.solution import Solution, timed
 from engine._methods.base import Outcome, Task
 from engine._methods.best_rule import best_rule
 from engine._methods.following import Earlier
-from engine._methods.incumbent import Incumbent, Solution, timed
+from engine._methods.incumbent import Incumbent
 from engine._methods.search import Search
 from engine._methods.settling import Settler, settle
 

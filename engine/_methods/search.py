@@ -8,11 +8,12 @@ import numpy as np
 from engine._kernel.arrays import TOTAL_COST, Floats
 from engine._kernel.goals import is_better
 from engine._kernel.shop import is_graph
+from engine._kernel.solution import Solution
 from engine._methods.base import Outcome, Task
 from engine._methods.best_rule import best_rule
 from engine._methods.crew import Crew, goals_to_work_on
 from engine._methods.crowding import DELAYS, SUMS, is_crowded
-from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.tidy import seconds_for_tidying, tidy
 from engine._methods.timetable import Timetable

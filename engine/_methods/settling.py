@@ -10,9 +10,10 @@ from engine._kernel.arrays import NONE, Ints
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.goals import is_better
+from engine._kernel.solution import Solution
 from engine._kernel.timing import new_timing
 from engine._methods.following import Earlier
-from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.incumbent import Incumbent
 
 _LEAST_TRIALS = 8
 

@@ -22,7 +22,7 @@ from engine._kernel.moves import Shares
 from engine._kernel.overtime import allow_all_overtime, booked_spans, targets_to_keep
 from engine._kernel.pools import shortest_durations
 from engine._kernel.shop import Shop, goals_above, is_capped
-from engine._methods.incumbent import Solution
+from engine._kernel.solution import Solution
 
 # Goals that most moves leave unchanged, and a sum that shows the way across such a plateau.
 _GUIDES = {LATE_ORDERS: (WEIGHTED_TARDINESS, 0.02), MAX_TARDINESS: (TOTAL_TARDINESS, 0.002)}

@@ -12,7 +12,7 @@ from engine._kernel.arrays import Flags, Floats, Ints
 from engine._kernel.bounds import sum_to_end
 from engine._kernel.pools import shortest_durations
 from engine._kernel.shop import Shop
-from engine._methods.incumbent import Solution
+from engine._kernel.solution import Solution
 
 PACES = (0.8, 0.9, 1.0, 1.1, 0.7, 0.95, 0.85, 0.6)
 """Against that of the plan in hand, the likeliest first. A machine that waits for others needs a margin."""

@@ -6,9 +6,9 @@ from engine._analysis.checker import find_faults
 from engine._kernel.arrays import MAKESPAN, OVERRUN
 from engine._kernel.flatten import flatten
 from engine._kernel.plans import to_plan
+from engine._kernel.solution import timed
 from engine._methods.balancing import balanced_options, by_time_lost, on_balanced_machines
 from engine._methods.best_rule import best_rule
-from engine._methods.incumbent import timed
 from engine._methods.rules import PRIORITIES, by_priority
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES

@@ -8,8 +8,8 @@ from engine._kernel.board.state import decisions_of
 from engine._kernel.board.walk import Heat, Mix, walk_on_board
 from engine._kernel.board.zones import divided_by_machine, whole
 from engine._kernel.chance import seed_thread
+from engine._kernel.solution import Solution
 from engine._methods.departments import cores_by_department
-from engine._methods.incumbent import Solution
 from engine._methods.pusher import Pusher, board_for
 from engine._methods.stages import goal_scales
 from tests.helpers import plant_of, sample

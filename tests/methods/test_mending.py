@@ -7,8 +7,9 @@ import pytest
 from engine._kernel.arrays import OVERTIME_COST, REGULAR, WEIGHTED_TARDINESS
 from engine._kernel.decisions import new_decisions
 from engine._kernel.overtime import allow_all_overtime
+from engine._kernel.solution import Solution
 from engine._methods.base import Task
-from engine._methods.incumbent import Incumbent, Solution
+from engine._methods.incumbent import Incumbent
 from engine._methods.mending import offer_mended
 from engine._methods.pusher import Pusher
 from engine._model.calendar import DAY

@@ -12,6 +12,7 @@ from engine._analysis.result import Status
 from engine._kernel.arrays import MAKESPAN, OVERRUN
 from engine._kernel.builder import evaluate
 from engine._kernel.flatten import GOAL_POSITION, flatten
+from engine._kernel.solution import Solution
 from engine._kernel.timing import new_timing
 from engine._methods import METHODS, refusal
 from engine._methods.base import Task
@@ -19,7 +20,6 @@ from engine._methods.cp_sat.constraints import CONSTRAINTS
 from engine._methods.cp_sat.objective import scaled_goal
 from engine._methods.cp_sat.solutions import plan_as_values
 from engine._methods.cp_sat.variables import make_variables
-from engine._methods.incumbent import Solution
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES, Goal, ranks_before
 from engine._result_folder import check_folder, write_result

@@ -19,13 +19,14 @@ from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.chance import seed_thread
 from engine._kernel.shop import last_operations
+from engine._kernel.solution import timed
 from engine._kernel.warm_up import warm_up
 from engine._methods import best_rule
 from engine._methods.annealer import FROM_BEST, Annealer
 from engine._methods.base import Task
 from engine._methods.crew import Crew
 from engine._methods.crowding import crowding, is_crowded
-from engine._methods.incumbent import Incumbent, timed
+from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import board_for, suits_pushing
 from engine._methods.recipes import recipe_for
 from engine._methods.rules import by_priority, in_batches

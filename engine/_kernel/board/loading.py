@@ -10,13 +10,13 @@ from engine._kernel.board.fitting import is_operation
 from engine._kernel.board.hanging import draw_after, hang
 from engine._kernel.board.prices import Prices, overtime_prices
 from engine._kernel.board.state import Board, new_board
-from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import entry
 from engine._kernel.overtime import at_full_speed
 from engine._kernel.references import by_reference
 from engine._kernel.shop import Shop, is_capped, last_operations
-from engine._kernel.timing import Timing, new_timing
+from engine._kernel.solution import timed
+from engine._kernel.timing import Timing
 
 
 def board_of(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -> Board:
@@ -38,9 +38,7 @@ def board_with_free_overtime(shop: Shop, decisions: Decisions, timing: Timing, p
     """All of it is open, unless a weekly cap leaves it to the moves where to book it."""
     if is_capped(shop):
         return board_of(shop, decisions, timing, prices)
-    decisions, timing = at_full_speed(shop, decisions), new_timing(shop)
-    evaluate(shop, decisions, timing)
-    board = board_of(shop, decisions, timing, prices)
+    board = board_of(shop, *timed(shop, at_full_speed(shop, decisions)), prices)
     board.hours.opens[:], board.hours.closes[:] = shop.spans.start, shop.spans.end
     return board
 

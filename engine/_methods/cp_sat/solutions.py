@@ -6,11 +6,11 @@ from ortools.sat.python.cp_model import IntVar
 
 from engine._kernel.overtime import booked_spans
 from engine._kernel.shop import Shop
+from engine._kernel.solution import Solution
 from engine._kernel.timing import Timing
 from engine._methods.cp_sat.calendars import Amount
 from engine._methods.cp_sat.variables import Variables
 from engine._methods.exact import Solved, turns_along
-from engine._methods.incumbent import Solution
 from engine._model.plan import Booking
 
 

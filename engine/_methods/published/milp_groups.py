@@ -14,11 +14,12 @@ from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.flatten import flatten
 from engine._kernel.overtime import allow_all_overtime
 from engine._kernel.shop import Shop
+from engine._kernel.solution import Solution, timed
 from engine._language import phrase, say
 from engine._methods import declared
 from engine._methods.base import Outcome, Task
 from engine._methods.exact import OutOfTimeError, check_time, decisions_of, tick_of
-from engine._methods.incumbent import Incumbent, Solution, timed
+from engine._methods.incumbent import Incumbent
 from engine._methods.mip.constraints import add_rules
 from engine._methods.mip.model import Model
 from engine._methods.mip.objective import goal_amount
