@@ -1,5 +1,4 @@
 import os
-import pickle
 import subprocess
 import sys
 from dataclasses import replace
@@ -8,6 +7,7 @@ import pytest
 
 from engine._analysis.checker import find_faults
 from engine._background.messages import Job, Kept
+from engine._background.packing import pack_plan
 from engine._background.run import BackgroundRun
 from engine._model.calendar import DAY
 from engine._questions.replanning import News, SoFar, replan
@@ -48,7 +48,7 @@ def test_a_dead_worker_costs_one_run_and_leaves_its_best_plan(fasteners):
 
 def test_a_kept_plan_that_breaks_a_rule_is_withheld(fasteners, monkeypatch):
     sound, take = plan(fasteners, "edd").plan, BackgroundRun._take
-    damaged = Kept(pickle.dumps(replace(sound, placements=sound.placements[1:])))
+    damaged = Kept(pack_plan(replace(sound, placements=sound.placements[1:])))
     monkeypatch.setattr(BackgroundRun, "_take", lambda run, one: take(run, damaged if isinstance(one, Kept) else one))
     run = run_with_a_plan(fasteners)
     until(lambda: run._kept)

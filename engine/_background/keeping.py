@@ -1,6 +1,5 @@
 """A worker sends its best plan now and then, so that the plan outlives a crash."""
 
-import pickle
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -8,6 +7,7 @@ from contextlib import contextmanager
 from time import thread_time
 
 from engine._background.messages import Kept, Message
+from engine._background.packing import pack_plan
 from engine._methods.base import PlanMaker
 
 _LEAST_PAUSE = 0.2
@@ -24,7 +24,7 @@ def keeping(send: Callable[[Message], None]) -> Iterator[Callable[[PlanMaker], N
         while not is_over.wait(max(_LEAST_PAUSE, _PAUSE_PER_WORK * spent)):
             began = thread_time()
             if newest:
-                send(Kept(pickle.dumps(newest.pop()())))
+                send(Kept(pack_plan(newest.pop()())))
             spent = thread_time() - began
 
     sender = threading.Thread(target=send_now_and_then, daemon=True)

@@ -56,7 +56,7 @@ class Improved(NamedTuple):
 
 class Kept(NamedTuple):
     plan: bytes
-    """The best so far, unchecked. It stays pickled, since it is seldom needed."""
+    """The best so far, unchecked. It stays packed, since it is seldom needed."""
 
 
 class Finished(NamedTuple):

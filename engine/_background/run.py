@@ -1,6 +1,5 @@
 """A job that waits for its turn and then goes on in a worker process, and what it has reported so far."""
 
-import pickle
 import threading
 from dataclasses import replace
 from time import monotonic
@@ -18,6 +17,7 @@ from engine._background.messages import (
     Ready,
     Stepped,
 )
+from engine._background.packing import unpack_plan
 from engine._background.processes import is_compiling
 from engine._background.turns import QUEUE, Turn, Visitor
 from engine._background.worker_process import WorkerProcess
@@ -161,7 +161,7 @@ class BackgroundRun:
     def _rescue(self) -> None:
         plant, request = self.job.runs[len(self.results)]
         attempt = plant, request.method, accept(plant, request)[1], self.seconds_on_request
-        result = checked(Attempt(*attempt), plant, pickle.loads(self._kept)) if self._kept else None
+        result = checked(Attempt(*attempt), plant, unpack_plan(self._kept)) if self._kept else None
         if isinstance(result, Planned):
             result = replace(result, note=say("{cause} This is its best plan until then.", cause=self.trouble))
         else:

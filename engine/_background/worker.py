@@ -23,7 +23,8 @@ from engine._background.messages import (
     Ready,
     Stepped,
 )
-from engine._garbage import collect_seldom
+from engine._background.packing import Packer
+from engine._garbage import collect_seldom, not_collecting
 from engine._hosting import WORKER_MEGABYTES, is_hosted
 from engine._kernel.warm_up import warm_up
 from engine._questions.watch import Watch
@@ -36,10 +37,13 @@ _RESERVED_PER_USED = 2
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C ends the server, and that ends the input.
     orders, channel = _private_streams()
-    lock = threading.Lock()
+    collect_seldom()
+    with not_collecting():
+        job: Job = pickle.load(orders)
+    packer, lock = Packer(job), threading.Lock()
 
     def send(message: Message) -> None:
-        pickled = pickle.dumps(message)
+        pickled = pickle.dumps(packer.pack(message))
         with lock:
             try:
                 channel.write(pickled)
@@ -47,8 +51,6 @@ def main() -> None:
             except OSError:  # The server is gone.
                 os._exit(1)
 
-    collect_seldom()
-    job: Job = pickle.load(orders)
     stop = threading.Event()
     threading.Thread(target=_await_end, args=(orders.fileno(), stop), daemon=True).start()
     warm_up(job.kernel)

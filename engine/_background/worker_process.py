@@ -9,6 +9,7 @@ from contextlib import suppress
 import psutil
 
 from engine._background.messages import Job, Message
+from engine._background.packing import Packer
 from engine._background.processes import start_module
 from engine._hosting import is_hosted
 
@@ -18,12 +19,11 @@ _LOW_PRIORITY = 19
 class WorkerProcess:
     def __init__(self, job: Job, interpreted: bool, take: Callable[[Message], None]) -> None:
         """The job goes through a pipe, so that nobody's data lies on the disk."""
-        pickled = pickle.dumps(job)
         self._process = start_module("engine._background.worker", interpreted)
         self._has_job = threading.Event()
         if is_hosted():
             self._let_screens_go_first()
-        self._listener = threading.Thread(target=self._talk, args=(pickled, take), daemon=True)
+        self._listener = threading.Thread(target=self._talk, args=(job, take), daemon=True)
         self._listener.start()
 
     @property
@@ -61,12 +61,13 @@ class WorkerProcess:
         with suppress(psutil.Error):
             psutil.Process(self.pid).nice(getattr(psutil, "IDLE_PRIORITY_CLASS", _LOW_PRIORITY))
 
-    def _talk(self, job: bytes, take: Callable[[Message], None]) -> None:
+    def _talk(self, job: Job, take: Callable[[Message], None]) -> None:
         # Each of these errors means that the worker is dead, which its status tells.
         with suppress(OSError), self._process as process, suppress(EOFError, pickle.UnpicklingError):
             assert process.stdin and process.stdout
-            process.stdin.write(job)
+            pickle.dump(job, process.stdin)  # In pieces, so the worker reads on while this end writes.
             process.stdin.flush()
             self._has_job.set()
+            packer = Packer(job)
             while True:
-                take(pickle.load(process.stdout))
+                take(packer.unpack(pickle.load(process.stdout)))

@@ -1,0 +1,65 @@
+"""Pickling a worker's messages. Done plainly, a result of 100,000 operations would take seconds to arrive."""
+
+import pickle
+from collections.abc import Iterable
+from dataclasses import fields
+from functools import partial
+from io import BytesIO
+from typing import Any
+
+from engine._background.messages import Job, Message
+from engine._garbage import not_collecting
+from engine._model.plan import Plan
+
+_Table = tuple[type[tuple[Any, ...]], list[tuple[Any, ...]]]
+"""The type of some rows, and their columns."""
+
+
+class Packer:
+    """Both ends of the pipe have the job, so its plants and their orders travel as numbers."""
+
+    def __init__(self, job: Job) -> None:
+        plants = {id(plant): plant for plant in (job.plant, *job.variants)}.values()
+        self._shared = [*plants, *(order for plant in plants for order in plant.orders.values())]
+        self._numbers = {id(one): number for number, one in enumerate(self._shared)}
+
+    def pack(self, message: Message) -> bytes:
+        pickler = _SharingPickler(buffer := BytesIO())
+        pickler.numbers = self._numbers
+        pickler.dump(message)
+        return buffer.getvalue()
+
+    def unpack(self, packed: bytes) -> Message:
+        unpickler = _SharingUnpickler(BytesIO(packed))
+        unpickler.shared = self._shared
+        with not_collecting():
+            message: Message = unpickler.load()
+        return message
+
+
+class _SharingPickler(pickle.Pickler):
+    numbers: dict[int, int]
+
+    def persistent_id(self, one: object) -> int | None:
+        return self.numbers.get(id(one))
+
+    def reducer_override(self, one: object) -> Any:
+        return (unpack_plan, (pack_plan(one),)) if isinstance(one, Plan) else NotImplemented
+
+
+class _SharingUnpickler(pickle.Unpickler):
+    shared: list[object]
+
+    def persistent_load(self, number: int) -> object:
+        return self.shared[number]
+
+
+def pack_plan(plan: Plan) -> bytes:
+    """By columns, since pickling a named tuple calls Python code."""
+    tables = (getattr(plan, field.name) for field in fields(plan))
+    return pickle.dumps([(type(rows[0]) if rows else tuple, list(zip(*rows, strict=True))) for rows in tables])
+
+
+def unpack_plan(packed: bytes) -> Plan:
+    tables: Iterable[_Table] = pickle.loads(packed)
+    return Plan(*(tuple(map(partial(tuple.__new__, kind), zip(*columns, strict=True))) for kind, columns in tables))
