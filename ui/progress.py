@@ -15,6 +15,7 @@ from ui.text import literal
 from ui.workspace import Workspace
 
 _USUAL_STEP_SECONDS = 2.0
+_SECONDS_TO_AWAIT_STOP = 0.4
 
 
 def poll_seconds() -> float:
@@ -60,7 +61,13 @@ def _running(workspace: Workspace) -> BackgroundRun:
 
 def _stop_button(run: BackgroundRun) -> None:
     help_text = say("Ends the run and keeps the best plan so far.")
-    st.button(say("Stop"), on_click=run.stop, disabled=run.is_stopped, icon=":material/stop:", help=help_text)
+    st.button(say("Stop"), on_click=_stop, args=(run,), disabled=run.is_stopped, icon=":material/stop:", help=help_text)
+
+
+def _stop(run: BackgroundRun) -> None:
+    """Most runs end at once, and their plan should not wait for the next poll."""
+    run.stop()
+    run.wait(_SECONDS_TO_AWAIT_STOP)
 
 
 def _activity(run: BackgroundRun) -> str:

@@ -19,7 +19,7 @@ class Job(NamedTuple):
     plant: Plant
     requests: tuple[Request, ...]
     finish_all: bool
-    """After a stop, the remaining requests still hand in their first plan."""
+    """The other requests only go with the last. After a stop they all still make a first plan, if that is quick."""
     variants: tuple[Plant, ...] = ()
     """If given, each request is for one of these in place of the plant."""
     question: Callable[[Watch], object] | None = None
@@ -33,6 +33,10 @@ class Job(NamedTuple):
     def kernel(self) -> list[KernelPart]:
         """A question may search."""
         return kernel_for([(self.plant, Request("search"))] if self.question else self.runs)
+
+    def is_worth_keeping(self, number: int) -> bool:
+        """The plan for this request, even if none follows."""
+        return not self.finish_all or number >= len(self.requests) - 1
 
     def after(self, done: int) -> "Job":
         return self._replace(requests=self.requests[done:], variants=self.variants[done:])

@@ -1,18 +1,15 @@
 """Pickling a worker's messages. Done plainly, a result of 100,000 operations would take seconds to arrive."""
 
 import pickle
-from collections.abc import Iterable
 from dataclasses import fields
 from functools import partial
 from io import BytesIO
+from itertools import starmap
 from typing import Any
 
 from engine._background.messages import Job, Message
 from engine._garbage import not_collecting
 from engine._model.plan import Plan
-
-_Table = tuple[type[tuple[Any, ...]], list[tuple[Any, ...]]]
-"""The type of some rows, and their columns."""
 
 
 class Packer:
@@ -61,5 +58,8 @@ def pack_plan(plan: Plan) -> bytes:
 
 
 def unpack_plan(packed: bytes) -> Plan:
-    tables: Iterable[_Table] = pickle.loads(packed)
-    return Plan(*(tuple(map(partial(tuple.__new__, kind), zip(*columns, strict=True))) for kind, columns in tables))
+    return Plan(*starmap(_rows, pickle.loads(packed)))
+
+
+def _rows(kind: type[tuple[Any, ...]], columns: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+    return tuple(map(partial(tuple.__new__, kind), zip(*columns, strict=True)))

@@ -2,6 +2,7 @@
 
 import threading
 from dataclasses import replace
+from math import inf
 from time import monotonic
 
 from engine._analysis.result import Attempt, Planned, Status, Unplanned
@@ -28,6 +29,10 @@ from engine._solving import Request, accept, checked
 
 _LOOK_SECONDS = 0.05
 _QUEUE_LOOK_SECONDS = 0.5
+_SECONDS_FOR_FIRST_PLAN = 0.8
+"""After a stop. A small plant gets its plan in that time, or the reason why there is none."""
+_SECONDS_WORTH_KEEPING = 5.0
+"""Some published methods have no whole plan until they end."""
 _SECONDS_TO_STOP = 10.0
 """On a shared server. Some solvers do not listen."""
 
@@ -53,6 +58,7 @@ class BackgroundRun:
         self._interpreted, self._is_cancelled, self._began = interpreted, False, monotonic()
         self._is_ready = self._is_on_request = False
         self._working_since: float | None = None
+        self._cancel_at = inf
         self._kept = b""
         self._worker: WorkerProcess | None = None
         self._turn = Turn(self.visitor, lambda: not (is_compiling() and self.waits_for_compiler))
@@ -87,10 +93,19 @@ class BackgroundRun:
         self._conductor.join(seconds)
 
     def stop(self) -> None:
-        """The worker hands in its best plan so far."""
+        """The worker hands in its best plan so far. If it has none yet, it is not waited for long."""
+        if not (self.is_stopped or self._has_something_to_keep):
+            self._cancel_at = monotonic() + _SECONDS_FOR_FIRST_PLAN
         self.is_stopped = True
         if self.position or self.waits_for_compiler:
             self.cancel()
+
+    @property
+    def _has_something_to_keep(self) -> bool:
+        if self.job.question:
+            return self._is_ready
+        is_far_on = self.seconds_on_request > _SECONDS_WORTH_KEEPING and self.job.is_worth_keeping(len(self.results))
+        return is_far_on or bool(self.best_values)
 
     def cancel(self) -> None:
         """Ends the worker at once, and wants nothing more from it."""
@@ -138,6 +153,8 @@ class BackgroundRun:
                 worker.ask_to_stop()
             else:
                 unstopped = monotonic()
+            if monotonic() > self._cancel_at:
+                self.cancel()
             if is_hosted() and not cause:
                 if self._is_ready and WORKER_MEGABYTES.is_exceeded_by(worker.megabytes):
                     cause = _out_of_memory()
@@ -175,7 +192,7 @@ class BackgroundRun:
                 self._is_ready, self._working_since = True, self._working_since or monotonic()
             case Began(request):
                 self.best_values, self._began, self.request, self._is_on_request = (), monotonic(), request, True
-            case Improved(values):
+            case Improved(values) if self.job.is_worth_keeping(len(self.results)):
                 self.best_values = values
             case Kept(plan):
                 self._kept = plan
@@ -185,7 +202,7 @@ class BackgroundRun:
                 self.answer = answer
             case Finished(result):
                 self._kept, self._is_on_request = b"", False
-                self.results.append(replace(result, plant=self.job.runs[len(self.results)][0]))
+                self.results.append(result)
 
 
 def _out_of_memory() -> str:
