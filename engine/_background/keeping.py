@@ -16,14 +16,15 @@ _PAUSE_PER_WORK = 50
 
 
 @contextmanager
-def keeping(send: Callable[[Message], None]) -> Iterator[Callable[[PlanMaker], None]]:
+def keeping(send: Callable[[Message], None], stop: threading.Event) -> Iterator[Callable[[PlanMaker], None]]:
+    """Not after a stop: the result is then on its way, and would have to wait."""
     newest, is_over = deque[PlanMaker](maxlen=1), threading.Event()
 
     def send_now_and_then() -> None:
         spent = 0.0
         while not is_over.wait(max(_LEAST_PAUSE, _PAUSE_PER_WORK * spent)):
             began = thread_time()
-            if newest:
+            if newest and not stop.is_set():
                 send(Kept(pack_plan(newest.pop()())))
             spent = thread_time() - began
 

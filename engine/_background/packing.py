@@ -4,8 +4,8 @@ import pickle
 from dataclasses import fields
 from functools import partial
 from io import BytesIO
-from itertools import starmap
-from typing import Any
+from itertools import chain, starmap
+from typing import Any, NamedTuple
 
 from engine._background.messages import Job, Message
 from engine._garbage import not_collecting
@@ -52,14 +52,18 @@ class _SharingUnpickler(pickle.Unpickler):
 
 
 def pack_plan(plan: Plan) -> bytes:
-    """By columns, since pickling a named tuple calls Python code."""
+    """Each table as one list of cells, since pickling a named tuple calls Python code."""
     tables = (getattr(plan, field.name) for field in fields(plan))
-    return pickle.dumps([(type(rows[0]) if rows else tuple, list(zip(*rows, strict=True))) for rows in tables])
+    return pickle.dumps([(type(rows[0]) if rows else None, list(chain.from_iterable(rows))) for rows in tables])
 
 
 def unpack_plan(packed: bytes) -> Plan:
     return Plan(*starmap(_rows, pickle.loads(packed)))
 
 
-def _rows(kind: type[tuple[Any, ...]], columns: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+def _rows(kind: type[NamedTuple] | None, cells: list[object]) -> tuple[Any, ...]:
+    if kind is None:
+        return ()
+    width = len(kind._fields)
+    columns = (cells[first::width] for first in range(width))
     return tuple(map(partial(tuple.__new__, kind), zip(*columns, strict=True)))

@@ -67,7 +67,7 @@ def _work(job: Job, stop: threading.Event, send: Callable[[Message], None]) -> N
     for plant, request in job.runs:
         if job.finish_all or not stop.is_set():
             send(Began(request))
-            with keeping(send) as keep:
+            with keeping(send, stop) as keep:
                 result = solve_request(plant, request, stop, lambda values: send(Improved(values)), keep)
             send(Finished(result))
 
@@ -83,6 +83,7 @@ def _private_streams() -> tuple[BinaryIO, BinaryIO]:
 def _await_end(orders: int, stop: threading.Event) -> None:
     with suppress(OSError):
         os.read(orders, 1)
+    gc.disable()  # The process is about to end, and someone is waiting for it.
     stop.set()
 
 
