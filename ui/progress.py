@@ -15,7 +15,7 @@ from ui.text import literal
 from ui.workspace import Workspace
 
 _USUAL_STEP_SECONDS = 2.0
-_SECONDS_TO_AWAIT_STOP = 0.4
+_SECONDS_TO_AWAIT_STOP = 0.9
 
 
 def poll_seconds() -> float:
