@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 from engine._kernel.arrays import NONE
+from engine._kernel.batch_moves import move_batch
 from engine._kernel.chance import below, chance, pick_share
 from engine._kernel.decisions import NOTHING, OVERTIME, SEQUENCE, SERVICES, TANKS, TARGETS, Decisions
 from engine._kernel.focus import Chain
 from engine._kernel.jit import inlined
+from engine._kernel.order_moves import move_order
 from engine._kernel.resequence import Sequence
 from engine._kernel.rule_moves import change_keeper, change_service, join_its_like, pass_at_the_tanks, pick_drawing
 from engine._kernel.sequence_moves import (
@@ -22,7 +24,8 @@ from engine._kernel.time_moves import change_overtime, change_targets
 from engine._kernel.timing import Timing
 
 # Kinds of move, in the order of `Shares`.
-_OVERTIME_MOVE, _TARGET_MOVE, _MACHINE_MOVE, _TANK_MOVE, _SERVICE_MOVE, _CHANGEOVER_MOVE, _SEQUENCE_MOVE = range(7)
+_OVERTIME_MOVE, _TARGET_MOVE, _MACHINE_MOVE, _TANK_MOVE, _SERVICE_MOVE = range(5)
+_CHANGEOVER_MOVE, _BATCH_MOVE, _ORDER_MOVE, _SEQUENCE_MOVE = range(5, 9)
 
 
 class Shares(NamedTuple):
@@ -34,6 +37,8 @@ class Shares(NamedTuple):
     tanks: float = 0.0
     services: float = 0.0
     changeovers: float = 0.0
+    batches: float = 0.0
+    orders: float = 0.0
 
 
 @inlined
@@ -54,7 +59,11 @@ def move(shop: Shop, trial: Decisions, sequence: Sequence, chain: Chain, shares:
         change_targets(shop, trial, timing, operation)
         return TARGETS
     if kind == _MACHINE_MOVE:
-        moved = change_machine(sequence, shop.operations, shop.options, trial.option, operation)
+        moved = change_machine(shop, sequence, trial.option, operation)
+    elif kind == _BATCH_MOVE:
+        moved = move_batch(shop, sequence, trial.option, operation)
+    elif kind == _ORDER_MOVE:
+        moved = move_order(shop, sequence, trial.option, operation)
     else:
         moved = join_its_like(sequence, shop.changeovers, operation)
     return SEQUENCE if moved else NOTHING

@@ -10,6 +10,8 @@ from engine._kernel.jit import compiled, inlined
 from engine._kernel.shop import Operations, Shop
 
 LOWEST, HIGHEST = 0, 1
+MOST_LOOKS = 200
+"""Places that a move searches for a partner."""
 _NEAR_PER_MACHINE, _LEAST_NEAR = 2, 30
 
 
@@ -24,6 +26,9 @@ class Sequence(NamedTuple):
     """Scratch: the operations that go along with the one that moves."""
     is_carried: Flags
     machine_is_carried: Flags
+    batch: Ints
+    other_batch: Ints
+    """Scratch: the members of the batches that move."""
     moved: Ints
     """The lowest and the highest position at which anything has changed."""
     near: int
@@ -41,6 +46,8 @@ def new_sequence(shop: Shop, decisions: Decisions) -> Sequence:
         carried=ints(size),
         is_carried=flags(size),
         machine_is_carried=flags(machines),
+        batch=ints(size),
+        other_batch=ints(size),
         moved=ints_of([NEVER, NONE]),
         near=max(_NEAR_PER_MACHINE * machines, _LEAST_NEAR),
     )
@@ -110,6 +117,22 @@ def move_to(sequence: Sequence, operation: int, position: int, keep_other_machin
         move_earlier(sequence, operation, position, keep_other_machines)
     else:
         move_later(sequence, operation, position, keep_other_machines)
+
+
+@compiled
+def move_beside(sequence: Sequence, operation: int, other: int, is_behind: bool, keep_other_machines: bool) -> None:
+    place = sequence.position[other]
+    move_to(sequence, operation, place + is_behind - (sequence.position[operation] < place), keep_other_machines)
+
+
+@inlined
+def swap_places(sequence: Sequence, operation: int, other: int) -> None:
+    """Carries nothing along."""
+    here, there = sequence.position[operation], sequence.position[other]
+    note_move(sequence, here)
+    note_move(sequence, there)
+    _put(sequence, operation, there)
+    _put(sequence, other, here)
 
 
 @compiled

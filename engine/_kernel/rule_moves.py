@@ -5,11 +5,9 @@ from engine._kernel.chance import below, chance, spread
 from engine._kernel.changeovers import changeover_time
 from engine._kernel.focus import Chain
 from engine._kernel.jit import compiled
-from engine._kernel.resequence import Sequence
+from engine._kernel.resequence import MOST_LOOKS, Sequence
 from engine._kernel.sequence_moves import jump_over
 from engine._kernel.shop import ChangeoverTable, Operations, Tanks, Tasks
-
-_MOST_LOOKS = 200
 
 
 @compiled
@@ -66,7 +64,7 @@ def join_its_like(sequence: Sequence, table: ChangeoverTable, operation: int) ->
     """Moves an operation up to the nearest one on its machine from which it needs less of a changeover."""
     machine, direction = sequence.machine[operation], 1 if chance(0.5) else -1
     position, passed, to_beat = sequence.position[operation] + direction, NONE, 0
-    for _ in range(_MOST_LOOKS if table.watched[machine] else 0):
+    for _ in range(MOST_LOOKS if table.watched[machine] else 0):
         if not 0 <= position < len(sequence.operations):
             break
         other = sequence.operations[position]

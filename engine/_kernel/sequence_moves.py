@@ -4,11 +4,12 @@ from engine._kernel.arrays import NONE, Ints
 from engine._kernel.chance import below, chance, spread
 from engine._kernel.focus import Chain
 from engine._kernel.jit import compiled, inlined
+from engine._kernel.options import option_on, other_option
 from engine._kernel.resequence import Sequence, move_to, note_move
-from engine._kernel.shop import Operations, Options, Orders
+from engine._kernel.shop import Operations, Options, Orders, Shop
 
 _FOCUSED = 0.7
-_KEEP_OTHER_MACHINES = 0.6
+KEEP_OTHER_MACHINES = 0.6
 _SMALL_PLAN = 100
 """Operations. In a plan of this size, any move may go anywhere."""
 _FAR_OVER_NEAR = 20
@@ -31,7 +32,7 @@ def pick_pair(sequence: Sequence, chain: Chain) -> tuple[int, int]:
             other = chain.operations[
                 edge if chance(0.6) else inner + (1 if edge > inner else -1) * spread(abs(edge - inner))
             ]
-            if abs(sequence.position[operation] - sequence.position[other]) <= _reach(sequence):
+            if abs(sequence.position[operation] - sequence.position[other]) <= reach(sequence):
                 return (operation, other) if chance(0.5) else (other, operation)
     operation = pick_operation(sequence, chain)
     return operation, _neighbour(sequence, operation)
@@ -43,7 +44,7 @@ def pick_operation(sequence: Sequence, chain: Chain) -> int:
 
 
 @inlined
-def _reach(sequence: Sequence) -> int:
+def reach(sequence: Sequence) -> int:
     """In a long plan a far move upsets much, takes long to time, and hardly ever helps."""
     size = len(sequence.operations)
     return min(size, sequence.near * (_FAR_OVER_NEAR if chance(_SMALL_PLAN / size) else 1))
@@ -61,7 +62,7 @@ def _block_edge(sequence: Sequence, chain: Chain, link: int, direction: int) -> 
 def _neighbour(sequence: Sequence, operation: int) -> int:
     """An operation on the same machine, near more often than far."""
     size = len(sequence.operations)
-    distance, direction = spread(_reach(sequence)), 1 if chance(0.5) else -1
+    distance, direction = spread(reach(sequence)), 1 if chance(0.5) else -1
     position, found = sequence.position[operation] + direction, NONE
     while 0 <= position < size and (distance > 0 or found == NONE):
         if sequence.machine[sequence.operations[position]] == sequence.machine[operation]:
@@ -73,12 +74,12 @@ def _neighbour(sequence: Sequence, operation: int) -> int:
 
 @inlined
 def jump_over(sequence: Sequence, operation: int, other: int) -> None:
-    move_to(sequence, operation, sequence.position[other], chance(_KEEP_OTHER_MACHINES))
+    move_to(sequence, operation, sequence.position[other], chance(KEEP_OTHER_MACHINES))
 
 
 @inlined
 def exchange(sequence: Sequence, operation: int, other: int) -> None:
-    position, keep = sequence.position[operation], chance(_KEEP_OTHER_MACHINES)
+    position, keep = sequence.position[operation], chance(KEEP_OTHER_MACHINES)
     move_to(sequence, operation, sequence.position[other], keep)
     move_to(sequence, other, position, keep)
 
@@ -98,29 +99,24 @@ def jump_order_over(sequence: Sequence, operations: Operations, orders: Orders, 
 
 
 @compiled
-def change_machine(sequence: Sequence, operations: Operations, options: Options, chosen: Ints, operation: int) -> bool:
+def change_machine(shop: Shop, sequence: Sequence, chosen: Ints, operation: int) -> bool:
     """Puts an operation on another machine; at times one from there takes its place."""
-    first = operations.first_option[operation]
-    count = operations.first_option[operation + 1] - first
-    if count == 1:
+    option, old_machine = other_option(shop, chosen, operation), sequence.machine[operation]
+    if option == NONE:
         return False
-    old_machine = sequence.machine[operation]
-    option = first + (chosen[operation] - first + 1 + below(count - 1)) % count
-    rival = first + (chosen[operation] - first + 1 + below(count - 1)) % count
-    _choose(sequence, options, chosen, rival if options.duration[rival] < options.duration[option] else option)
+    options, rival = shop.options, other_option(shop, chosen, operation)
+    choose(sequence, options, chosen, rival if options.duration[rival] < options.duration[option] else option)
     other = _neighbour(sequence, operation) if chance(0.6) else NONE
     if other != NONE and chance(0.5):
         jump_over(sequence, operation, other)
-    elif other != NONE:
-        for option in range(operations.first_option[other], operations.first_option[other + 1]):
-            if options.machine[option] == old_machine:
-                _choose(sequence, options, chosen, option)
-                exchange(sequence, operation, other)
+    elif other != NONE and option_on(shop, other, old_machine) != NONE:
+        choose(sequence, options, chosen, option_on(shop, other, old_machine))
+        exchange(sequence, operation, other)
     return True
 
 
 @inlined
-def _choose(sequence: Sequence, options: Options, chosen: Ints, option: int) -> None:
+def choose(sequence: Sequence, options: Options, chosen: Ints, option: int) -> None:
     note_move(sequence, sequence.position[options.operation[option]])
     chosen[options.operation[option]] = option
     sequence.machine[options.operation[option]] = options.machine[option]

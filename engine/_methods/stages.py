@@ -30,6 +30,8 @@ _HOPE, _HOPE_FROM_WAITING = 1.0, 0.05
 """In typical operations: see `Stage`."""
 _MOST_OTHER_MOVES = 0.55
 """The rest change the sequence."""
+_BATCH_MOVES, _ORDER_MOVES = 0.1, 0.15
+"""Taken from all other kinds alike."""
 
 
 def goal_scales(shop: Shop) -> Floats:
@@ -77,7 +79,9 @@ def _shares(shop: Shop, goal: int) -> Shares:
         changeovers=0.1 if shop.changeovers.attributes else 0.0,
     )
     squeeze = _MOST_OTHER_MOVES / max(sum(shares), _MOST_OTHER_MOVES)
-    return Shares._make(share * squeeze for share in shares)
+    batches = _BATCH_MOVES if shop.changeovers.attributes else 0.0
+    squeeze *= 1 - batches - _ORDER_MOVES
+    return Shares._make(share * squeeze for share in shares)._replace(batches=batches, orders=_ORDER_MOVES)
 
 
 def starting_point(shop: Shop, goal: int, best: Solution, random: np.random.Generator) -> Decisions:

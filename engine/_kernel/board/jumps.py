@@ -13,6 +13,7 @@ from engine._kernel.board.hanging import hang, lift, node_before, settle
 from engine._kernel.board.state import Board
 from engine._kernel.chance import below, chance, uniform
 from engine._kernel.jit import compiled, inlined
+from engine._kernel.options import option_on
 from engine._kernel.shop import Shop
 
 _REACH, _FAR_REACH = 22, 80
@@ -82,14 +83,6 @@ def pushes_into_its_gap(board: Board, node: int, machine: int) -> bool:
 def any_option(shop: Shop, operation: int) -> int:
     first = shop.operations.first_option[operation]
     return int(first + below(shop.operations.first_option[operation + 1] - first))
-
-
-@inlined
-def option_on(shop: Shop, operation: int, machine: int) -> int:
-    for option in range(shop.operations.first_option[operation], shop.operations.first_option[operation + 1]):
-        if shop.options.machine[option] == machine:
-            return option
-    return NONE
 
 
 @compiled
