@@ -88,7 +88,7 @@ class Annealer:
 
     def _stretches(self, goal: int, effort: Effort) -> Iterator[tuple[float, int]]:
         """The temperature and steps of each, from a heat that suits the effort down to frozen."""
-        cooling, began, done, progress = cooling_for(goal), monotonic(), 0, 0.0
+        cooling, began, done, progress = cooling_for(self._shop, goal), monotonic(), 0, 0.0
         affordable = min(effort.steps, effort.seconds * self.steps_per_second)
         heat = cooling.starting_heat(affordable / self._operations, self._random)
         seconds = min(_STRETCH_SECONDS, effort.seconds / _LEAST_STRETCHES)

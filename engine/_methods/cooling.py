@@ -1,13 +1,14 @@
-"""How a round of annealing cools. Temperatures are in typical operations."""
+"""How the rounds of annealing grow, and how each cools. Temperatures are in typical operations."""
 
 from math import inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import TOTAL_COST
+from engine._kernel.arrays import TOTAL_COST, WEIGHTED_TARDINESS
+from engine._kernel.shop import Shop, has_changeovers
 
-_HOTTEST_START, _FROZEN = 0.6, 0.001
+_FROZEN = 0.001
 _SHARE_BEFORE_FREEZING = 0.88
 
 
@@ -18,10 +19,15 @@ class Cooling(NamedTuple):
     steps_to_mend_all: float
     """Per operation: what a round needs to start at the hottest."""
     most_steps_per_operation: float
+    hottest_start: float = 0.6
+    growth: float = 2.5
+    """Of the steps, from one round to the next."""
+    most_steps_per_pair: float = 6
+    """Of operations, where many orders are late."""
 
     def starting_heat(self, steps_per_operation: float, random: np.random.Generator) -> float:
         """A short round could not mend what much heat breaks."""
-        hottest = _HOTTEST_START * min(sqrt(max(steps_per_operation, 0.0) / self.steps_to_mend_all), 1.0)
+        hottest = self.hottest_start * min(sqrt(max(steps_per_operation, 0.0) / self.steps_to_mend_all), 1.0)
         coolest = min(self.coolest_start, hottest / 3)
         return float(coolest * (hottest / coolest) ** random.random()) if hottest else 0.0
 
@@ -35,7 +41,11 @@ _FOR_TIMES = Cooling(0.12, 0.02, 900, inf)
 # Prices differ widely. The largest set the scale, and the small ones settle only far below it, where many mild
 # rounds from the best plan gain more than one long one.
 _FOR_COSTS = Cooling(0.02, 0.006, 4000, 10_000)
+# Batches take long to form, so a few long rounds beat many short ones.
+_FOR_LATE_BATCHES = _FOR_TIMES._replace(hottest_start=0.35, growth=6, most_steps_per_pair=30)
 
 
-def cooling_for(goal: int) -> Cooling:
+def cooling_for(shop: Shop, goal: int) -> Cooling:
+    if goal == WEIGHTED_TARDINESS and has_changeovers(shop):
+        return _FOR_LATE_BATCHES
     return _FOR_COSTS if goal == TOTAL_COST else _FOR_TIMES

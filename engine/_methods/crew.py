@@ -21,9 +21,6 @@ from engine._methods.timetable import Timetable
 _Result = TypeVar("_Result")
 
 _FIRST_STEPS_PER_OPERATION = 20
-_ROUND_GROWTH = 2.5
-_STEPS_PER_PAIR = 6
-"""Of operations."""
 _SHARE_OF_MILD_ROUNDS, _SHARE_OF_FRESH_ROUNDS = 0.4, 0.5
 _EFFORT_A_PLACE_LOWER = 0.4
 _SECONDS_TO_START_WALK = 1e-5
@@ -93,11 +90,11 @@ class _Worker:
 
     def _round(self, goals: list[int], place: int, seconds: float) -> None:
         goal, began, rate = goals[place], monotonic(), self.annealer.steps_per_second
-        most_steps = self._most_steps(goals[0])
+        most_steps, growth = self._most_steps(goals[0]), cooling_for(self._shop, goal).growth
         start = self._varied_start(goal) if self._round_steps[goal] >= most_steps else FROM_BEST
         steps = _EFFORT_A_PLACE_LOWER**place * min(self._round_steps[goal], most_steps)
-        self._round_steps[goal] = min(self._round_steps[goal] * _ROUND_GROWTH, NEVER)
-        if place == 0 and steps * (1 + _ROUND_GROWTH) > seconds * rate:
+        self._round_steps[goal] = min(self._round_steps[goal] * growth, NEVER)
+        if place == 0 and steps * (1 + growth) > seconds * rate:
             steps = max(steps, 2 * seconds * rate)  # One slow cooling beats two hurried ones.
         if tabu := self._tabu.get(goal):
             seconds = min(seconds, steps / rate)
@@ -109,9 +106,10 @@ class _Worker:
 
     def _most_steps(self, goal: int) -> float:
         """A small crowded plant has many deep valleys, so many tries beat one slow one."""
+        cooling = cooling_for(self._shop, goal)
         if self._is_crowded(goal):
-            return _STEPS_PER_PAIR * self._operations**2
-        return cooling_for(goal).most_steps_per_operation * self._operations
+            return cooling.most_steps_per_pair * self._operations**2
+        return cooling.most_steps_per_operation * self._operations
 
     def _varied_start(self, goal: int) -> Start:
         """For rounds that have stopped growing. Whether heat helps, and whether the best plan is a trap, is unknown."""
