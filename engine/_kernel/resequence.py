@@ -7,12 +7,14 @@ import numpy as np
 from engine._kernel.arrays import NEVER, NONE, Flags, Ints, flags, ints, ints_of
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import compiled, inlined
-from engine._kernel.shop import Operations, Shop
+from engine._kernel.shop import Operations, Shop, has_changeovers
 
 LOWEST, HIGHEST = 0, 1
 MOST_LOOKS = 200
 """Places that a move searches for a partner."""
 _NEAR_PER_MACHINE, _LEAST_NEAR = 2, 30
+_LEAST_NEAR_WITH_CHANGEOVERS = 90
+"""The next batch of the same kind is many places away."""
 
 
 class Sequence(NamedTuple):
@@ -38,6 +40,7 @@ class Sequence(NamedTuple):
 def new_sequence(shop: Shop, decisions: Decisions) -> Sequence:
     """It changes `decisions.sequence` in place. Positions go on for the machines, which retiming counts as nodes."""
     size, machines = len(decisions.sequence), len(shop.machines.ready)
+    least_near = _LEAST_NEAR_WITH_CHANGEOVERS if has_changeovers(shop) else _LEAST_NEAR
     return Sequence(
         operations=decisions.sequence,
         position=np.append(np.argsort(decisions.sequence), np.arange(size, size + machines)),
@@ -49,7 +52,7 @@ def new_sequence(shop: Shop, decisions: Decisions) -> Sequence:
         batch=ints(size),
         other_batch=ints(size),
         moved=ints_of([NEVER, NONE]),
-        near=max(_NEAR_PER_MACHINE * machines, _LEAST_NEAR),
+        near=max(_NEAR_PER_MACHINE * machines, least_near),
     )
 
 
