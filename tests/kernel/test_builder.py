@@ -90,7 +90,7 @@ def test_moves_keep_a_product_tree_in_order(seed):
         [NONE if random.random() < 0.2 else random.integers(n + 1, size) for n in range(size - 1)] + [NONE]
     )
     machine = random.integers(0, 4, size)
-    scratch = ints(size), np.zeros(size, bool), np.zeros(4, bool), ints(2)
+    scratch = ints(size), np.zeros(size, bool), np.zeros(4, bool), ints(0), ints(0), ints(2)
     sequence = Sequence(np.arange(size), np.arange(size), machine, successor, *scratch, near=size)
     for _ in range(100):
         operation, before, keep = random.integers(size), sequence.operations.copy(), random.random() < 0.5
