@@ -4,9 +4,9 @@ from engine._kernel.arrays import NONE, Ints
 from engine._kernel.batches import batch_edge, list_other_batch, next_on, pick_batch
 from engine._kernel.chance import chance, spread
 from engine._kernel.jit import compiled, inlined
-from engine._kernel.options import option_on, other_option
+from engine._kernel.options import other_option
 from engine._kernel.resequence import Sequence, move_beside
-from engine._kernel.sequence_moves import KEEP_OTHER_MACHINES, choose
+from engine._kernel.sequence_moves import KEEP_OTHER_MACHINES, send_to
 from engine._kernel.shop import ChangeoverTable, Shop
 
 _STAYS_ON_MACHINE, _TRADES = 0.35, 0.55
@@ -65,11 +65,8 @@ def _near_on(sequence: Sequence, machine: int, operation: int) -> int:
 
 @compiled
 def _send(shop: Shop, sequence: Sequence, chosen: Ints, batch: Ints, machine: int) -> None:
-    """Members that the machine cannot do stay where they are."""
     for member in batch:
-        option = option_on(shop, member, machine)
-        if option != NONE:
-            choose(sequence, shop.options, chosen, option)
+        send_to(shop, sequence, chosen, member, machine)
 
 
 @compiled

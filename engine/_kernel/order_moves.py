@@ -6,7 +6,7 @@ from engine._kernel.changeovers import changeover_time
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.options import option_on
 from engine._kernel.resequence import MOST_LOOKS, Sequence, move_beside, move_to, swap_places
-from engine._kernel.sequence_moves import choose, reach
+from engine._kernel.sequence_moves import choose, reach, send_to
 from engine._kernel.shop import Shop
 
 _SHIFTS, _EXCHANGES = 0.3, 0.2
@@ -65,9 +65,7 @@ def _follow(shop: Shop, sequence: Sequence, chosen: Ints, steps: tuple[int, int]
     """Joining a batch at one step alone would mostly leave the order waiting at the next."""
     is_behind = chance(0.5)
     for own in range(steps[0], steps[1]):
-        option = option_on(shop, own, sequence.machine[own + to_twin])
-        if option != NONE:
-            choose(sequence, shop.options, chosen, option)
+        send_to(shop, sequence, chosen, own, sequence.machine[own + to_twin])
         move_beside(sequence, own, own + to_twin, is_behind, False)
 
 

@@ -109,10 +109,18 @@ def change_machine(shop: Shop, sequence: Sequence, chosen: Ints, operation: int)
     other = _neighbour(sequence, operation) if chance(0.6) else NONE
     if other != NONE and chance(0.5):
         jump_over(sequence, operation, other)
-    elif other != NONE and option_on(shop, other, old_machine) != NONE:
-        choose(sequence, options, chosen, option_on(shop, other, old_machine))
+    elif other != NONE and send_to(shop, sequence, chosen, other, old_machine):
         exchange(sequence, operation, other)
     return True
+
+
+@inlined
+def send_to(shop: Shop, sequence: Sequence, chosen: Ints, operation: int, machine: int) -> bool:
+    """An operation that the machine cannot do stays where it is."""
+    option = option_on(shop, operation, machine)
+    if option != NONE:
+        choose(sequence, shop.options, chosen, option)
+    return option != NONE
 
 
 @inlined
