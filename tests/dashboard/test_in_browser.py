@@ -97,14 +97,23 @@ def test_a_missing_start_is_offered(page, address):
 
 
 def type_in_first_rows(page, column, texts):
-    page.locator("[data-testid=stDataFrame]:visible").scroll_into_view_if_needed()
-    page.locator("[data-testid=stDataFrame]:visible").click(position={"x": 60, "y": 52})
-    for _ in range(column):
-        page.keyboard.press("ArrowRight", delay=100)
-    for text in texts:
-        page.keyboard.press("Enter", delay=100)
+    grid = page.locator("[data-testid=stDataFrame]:visible")
+
+    def wait_for_focus(column, row):
+        # The grid moves its focus a frame or more late, and a key that comes sooner goes to the tabs.
+        expect(grid.get_by_test_id(f"glide-cell-{column + 1}-{row}")).to_be_focused()
+
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": 60, "y": 52})
+    for passed in range(column):
+        wait_for_focus(passed, 0)
+        page.keyboard.press("ArrowRight")
+    wait_for_focus(column, 0)
+    for row, text in enumerate(texts):
+        page.keyboard.press("Enter")
         page.locator("#portal textarea").fill(text)
-        page.keyboard.press("Enter", delay=100)
+        page.keyboard.press("Enter")
+        wait_for_focus(column, row + 1)
         settle(page)
 
 
