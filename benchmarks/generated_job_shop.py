@@ -7,12 +7,12 @@ from random import Random
 
 from benchmarks.generated_plant import Rows, write
 
-_MONDAY = date(2027, 1, 4)
+MONDAY = date(2027, 1, 4)
 _PRODUCTS = 200
 _MEAN_MINUTES = 12.5
 _BUSY_MINUTES_A_DAY = {False: 1440, True: 400}
 """Without shifts, and with them."""
-_SHIFTS: Rows = [
+SHIFTS: Rows = [
     ("days", "start", "end", "kind", "pay"),
     ("Mon-Fri", "08:00", "12:00", "regular", ""),
     ("Mon-Fri", "13:00", "17:00", "regular", ""),
@@ -33,18 +33,18 @@ def generate(
     ]
     days = max(int(orders * steps * _MEAN_MINUTES / machines / _BUSY_MINUTES_A_DAY[has_shifts] / load), 1)
     book: Rows = [
-        (f"O{number}", f"P{pick.randrange(_PRODUCTS)}", pick.randint(5, 15), _MONDAY + timedelta(pick.randint(1, days)))
+        (f"O{number}", f"P{pick.randrange(_PRODUCTS)}", pick.randint(5, 15), MONDAY + timedelta(pick.randint(1, days)))
         for number in range(orders)
     ]
     tables: dict[str, Rows] = {
-        "settings": [("setting", "value"), ("start", f"{_MONDAY} 08:00")],
+        "settings": [("setting", "value"), ("start", f"{MONDAY} 08:00")],
         "machines": [("machine",), *((name,) for name in names)],
         "routings": [("product", "step", "machine", "time_per_unit"), *routings],
         "orders": [("order", "product", "quantity", "due"), *book],
     }
     if changeover:
         tables["changeovers"] = [("machine", "changes", "time"), *((name, "product", changeover) for name in names)]
-    return tables | ({"shifts": _SHIFTS} if has_shifts else {})
+    return tables | ({"shifts": SHIFTS} if has_shifts else {})
 
 
 def main() -> None:

@@ -29,6 +29,9 @@ from engine._kernel.lines import Lines, time_lines
 from engine._kernel.moves import Shares
 from engine._kernel.priorities import FIXED, Priority
 from engine._kernel.shop import Shop
+from engine._kernel.sketch.filling import new_sketch
+from engine._kernel.sketch.walk import start_sketch_walk
+from engine._kernel.solution import timed
 from engine._kernel.tabu import new_trail, search_tabu
 from engine._kernel.timing import new_timing
 from engine._model.calendar import DAY
@@ -72,6 +75,8 @@ def _call_search() -> None:
     anneal(shop, start_walk(shop, decisions), stage, 1.0, 1)
     graph = new_graph(shop)
     search_tabu(graph, new_trail(graph, 1, 1, 0.0), 1, 0)
+    sketch = new_sketch(shop, timed(shop, decisions), cost_prices(shop))
+    start_sketch_walk(shop, sketch, ints(1))
 
 
 def _call_board() -> None:

@@ -15,6 +15,7 @@ from engine._methods.cooling import cooling_for
 from engine._methods.crowding import SUMS, is_crowded
 from engine._methods.elite import Elite
 from engine._methods.incumbent import Incumbent
+from engine._methods.sketcher import Sketcher
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.timetable import Timetable
 
@@ -49,6 +50,11 @@ class Crew:
         effort, start = Effort(NEVER, seconds), Start(is_mild=is_mild)
         return self._on_all_cores(lambda worker: worker.annealer.cool(goal, effort, start))
 
+    def sketch(self, seconds: float) -> list[float]:
+        """Rounds from new sketches. Returns each core's best value of the first goal."""
+        until = monotonic() + seconds
+        return self._on_all_cores(lambda worker: worker.sketcher.run(until))
+
     def clear_backlog(self, seconds: float) -> None:
         self._on_all_cores(lambda worker: worker.annealer.clear_backlog(seconds))
 
@@ -63,6 +69,7 @@ class _Worker:
         goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
         self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
         self.annealer, self._first_plan = Annealer(incumbent, random), incumbent.best
+        self.sketcher = Sketcher(incumbent, self.annealer)
         self._operations = len(self._shop.operations.order)
         self._round_steps = dict.fromkeys(
             self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)

@@ -15,10 +15,14 @@ from engine._methods.crew import Crew, goals_to_work_on
 from engine._methods.crowding import DELAYS, SUMS, is_crowded
 from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import Pusher, suits_pushing
+from engine._methods.sketcher import suits_sketching
 from engine._methods.tidy import seconds_for_tidying, tidy
 from engine._methods.timetable import Timetable
 
 _SHARE_FOR_BACKLOG = 0.5
+_SHARE_FOR_SKETCHES = 0.35
+_HANDICAP_FOR_SKETCHES = 1.1
+"""A short round leaves a sketch little time for its walk."""
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
 _BOARD_TRIES = (1, 4)
 """The longer follows a hurried race, or one lost only on a higher goal: a short round mends little of a large plan."""
@@ -58,6 +62,7 @@ class Search:
         self._random = np.random.default_rng(own_seed)
         self._board_goals = {goal for goal in incumbent.shop.ranking.tolist() if suits_pushing(incumbent.shop, goal)}
         self._raced_goals: set[int] = set()
+        self._do_sketches_win: bool | None = None if suits_sketching(incumbent.shop) else False
 
     def run(self, seconds: float) -> None:
         """Leaves the incumbent its time to finish."""
@@ -65,8 +70,7 @@ class Search:
         seconds = until - monotonic()
         self._board_goals |= {goal for goal in DELAYS if suits_pushing(self._incumbent.shop, goal)}
         timetable = Timetable(until, seconds, self._board_goals)
-        if goals_to_work_on(self._incumbent, until):
-            self._crew.clear_backlog(_SHARE_FOR_BACKLOG * seconds)
+        self._give_shape(until)
         while goals := goals_to_work_on(self._incumbent, until):
             turn = timetable.turn_of_board(goals)
             if turn is None:
@@ -78,6 +82,17 @@ class Search:
                 self._race(turn.goal, _seconds_for_race(turn.seconds))
             else:  # A lower goal's turn is too short for a fair race.
                 self._cool_on_board(turn.goal, turn.seconds)
+
+    def _give_shape(self, until: float) -> None:
+        """Which orders go first is seldom undone later, so quicker searches settle that before the others start."""
+        goal, seconds = int(self._incumbent.shop.ranking[1]), until - monotonic()
+        if self._do_sketches_win is None and goal in goals_to_work_on(self._incumbent, until):
+            walked = fmean(goals[goal] for goals in self._crew.cool(goal, _seconds_for_race(seconds)))
+            self._do_sketches_win = min(self._crew.sketch(_seconds_for_race(seconds))) < _HANDICAP_FOR_SKETCHES * walked
+        if self._do_sketches_win:
+            self._crew.sketch(_SHARE_FOR_SKETCHES * seconds)
+        elif goals_to_work_on(self._incumbent, until):
+            self._crew.clear_backlog(_SHARE_FOR_BACKLOG * seconds)
 
     def _race(self, goal: int, seconds: float) -> None:
         """The board keeps a goal only if it beats the walks over decisions."""

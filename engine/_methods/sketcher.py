@@ -1,0 +1,91 @@
+"""One core's rounds from sketches: whole orders find their turn, and a mild walk over decisions goes on from there."""
+
+from itertools import count
+from math import inf
+from time import monotonic
+
+import numpy as np
+
+from engine._kernel.arrays import NEVER, OVERRUN, TOTAL_COST
+from engine._kernel.board.prices import Prices, cost_prices, delay_prices
+from engine._kernel.decisions import copy_decisions, worth_waiting
+from engine._kernel.overtime import allow_all_overtime
+from engine._kernel.shop import Shop, is_capped, last_operations
+from engine._kernel.sketch.filling import new_sketch
+from engine._kernel.sketch.walk import anneal_sketch, best_decisions, start_sketch_walk
+from engine._kernel.solution import Solution, timed
+from engine._methods.annealer import Annealer, Effort, Start
+from engine._methods.crowding import SUMS, counted_from, price_of_delay
+from engine._methods.incumbent import Incumbent
+
+_LEAST_FOR_STRUCTURES, _LEAST_FOR_WAITING = 8, 5
+"""Operations in a mean order."""
+_STEPS_PER_ORDER, _WALK_STEPS_PER_OPERATION = 400, 250
+_GROWTH = 1.3
+"""Of both, from one round to the next."""
+_SHARE_FOR_SKETCH = 0.7
+"""Where time cuts a round short."""
+_HOTTEST, _COOL = 0.12, 0.04
+"""As a share of a mean order's price; and as a share of that."""
+_OPERATIONS_PER_STRETCH = 50_000
+"""Some milliseconds, since compiled code cannot be interrupted."""
+_LEAST_STRETCHES = 40
+
+
+def suits_sketching(shop: Shop) -> bool:
+    """Where orders are small, or are mere chains that only lateness has a price for, the walk's own moves do better."""
+    orders = len(shop.orders.due)
+    if orders == 1 or shop.ranking[1] not in (TOTAL_COST, *SUMS):
+        return False
+    size = len(shop.operations.order) / orders
+    is_deep = size >= _LEAST_FOR_STRUCTURES and shop.operations.is_component.any()
+    return bool(is_deep or (size >= _LEAST_FOR_WAITING and shop.is_plain and worth_waiting(shop).any()))
+
+
+class Sketcher:
+    """For the objective's first goal."""
+
+    def __init__(self, incumbent: Incumbent, annealer: Annealer) -> None:
+        self._incumbent, self._shop, self._annealer = incumbent, incumbent.shop, annealer
+        self._goal = int(incumbent.shop.ranking[1])
+
+    def run(self, until: float) -> float:
+        """Returns the best value that a round has reached within the rules."""
+        orders, operations = len(self._shop.orders.due), len(self._shop.operations.order)
+        best, seconds = inf, 0.0
+        for length in (_GROWTH**rounds for rounds in count()):
+            began = monotonic()
+            if began + _GROWTH * seconds / 2 >= until or not self._is_wanted():
+                break
+            sketch = self.sketch(Effort(length * _STEPS_PER_ORDER * orders, _SHARE_FOR_SKETCH * (until - began)))
+            effort = Effort(length * _WALK_STEPS_PER_OPERATION * operations, until - monotonic())
+            reached = self._annealer.cool(self._goal, effort, Start(sketch, is_mild=True))
+            best, seconds = best if reached[OVERRUN] else min(best, reached[self._goal]), monotonic() - began
+        return best
+
+    def sketch(self, effort: Effort) -> Solution:
+        """With all overtime at hand unless it is capped: the walk takes back what does not pay."""
+        shop, best, began, done = self._shop, self._incumbent.best, monotonic(), 0
+        like = copy_decisions(best.decisions)
+        like.waits[:] = False
+        if not is_capped(shop):
+            allow_all_overtime(shop, like)
+        aims = np.where(shop.orders.due == NEVER, best.timing.end[last_operations(shop)], shop.orders.due)
+        walk = start_sketch_walk(shop, new_sketch(shop, Solution(like, best.timing), self._prices()), aims)
+        steps = max(min(_OPERATIONS_PER_STRETCH // len(like.sequence), int(effort.steps) // _LEAST_STRETCHES), 1)
+        while walk.best_price[0] > 0 and self._is_wanted():
+            progress = max(done / effort.steps, (monotonic() - began) / max(effort.seconds, 1e-3))
+            if progress >= 1:
+                break
+            anneal_sketch(shop, walk, _HOTTEST * _COOL**progress * walk.best_price[0] / len(aims), steps)
+            done += steps
+        return timed(shop, best_decisions(walk, like))
+
+    def _is_wanted(self) -> bool:
+        return self._goal in self._incumbent.open_goals() and not self._incumbent.task.stop.is_set()
+
+    def _prices(self) -> Prices:
+        shop, goal = self._shop, self._goal
+        if goal == TOTAL_COST:
+            return cost_prices(shop)
+        return delay_prices(shop, counted_from(shop, goal), price_of_delay(shop, goal))

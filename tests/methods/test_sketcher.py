@@ -1,0 +1,81 @@
+from math import inf
+
+import numpy as np
+import pytest
+
+from benchmarks import generated_structures
+from benchmarks.generated_plant import write
+from engine._kernel.arrays import NEVER
+from engine._kernel.chance import seed_thread
+from engine._kernel.flatten import flatten
+from engine._methods import search
+from engine._methods.annealer import Annealer, Effort, Start
+from engine._methods.best_rule import best_rule
+from engine._methods.crew import Crew
+from engine._methods.sketcher import Sketcher, suits_sketching
+from engine._model.calendar import DAY
+from engine._model.objectives import OBJECTIVES
+from tests.helpers import load, plan, plant_of, sample
+from tests.methods.test_start import task_for
+from tests.mixed_plants import mixed_tables
+
+
+def structures(folder, **shape):
+    write(folder, generated_structures.generate(20, load=1.3, **shape))
+    return load(folder)
+
+
+def sketcher_for(plant, objective):
+    incumbent = best_rule(task_for(plant, objective))
+    annealer = Annealer(incumbent, np.random.default_rng(1))
+    seed_thread(1)
+    return incumbent, annealer, Sketcher(incumbent, annealer)
+
+
+@pytest.mark.parametrize(
+    ("name", "objective", "suits"),
+    [
+        ("capital-goods-large", "cost", True),
+        ("capital-goods-large", "on-time", True),
+        ("capital-goods-large", "makespan", False),
+        ("every-rule", "cost", False),
+        ("fasteners", "on-time", False),
+    ],
+)
+def test_sketches_are_for_large_orders_and_sums(name, objective, suits):
+    assert suits_sketching(flatten(sample(name), OBJECTIVES[objective], 90 * DAY)) == suits
+
+
+@pytest.mark.parametrize(("objective", "has_shifts"), [("cost", False), ("cost", True), ("tardiness", False)])
+def test_a_walk_from_a_sketch_beats_a_longer_one_from_the_best_rule(tmp_path, objective, has_shifts):
+    incumbent, annealer, sketcher = sketcher_for(structures(tmp_path, has_shifts=has_shifts), objective)
+    goal, sketch = int(incumbent.shop.ranking[1]), sketcher.sketch(Effort(1500, NEVER))
+    from_rule = annealer.cool(goal, Effort(20_000, NEVER))[goal]
+    assert annealer.cool(goal, Effort(10_000, NEVER), Start(sketch, is_mild=True))[goal] < 0.9 * from_rule
+
+
+def test_a_stop_ends_a_sketch_with_a_whole_plan_and_starts_no_round(tmp_path):
+    incumbent, _, sketcher = sketcher_for(structures(tmp_path), "cost")
+    incumbent.task.stop.set()
+    sequence = sketcher.sketch(Effort(NEVER, NEVER)).decisions.sequence
+    assert sorted(sequence) == sorted(incumbent.best.decisions.sequence)
+    assert sketcher.run(inf) == inf
+
+
+@pytest.mark.parametrize(("reached", "rounds"), [(0.0, 3), (inf, 1)])
+def test_sketches_race_once_and_go_on_only_if_they_win(monkeypatch, tmp_path, reached, rounds):
+    calls = []
+    monkeypatch.setattr(Crew, "sketch", lambda _, seconds: calls.append(seconds) or [reached])
+    monkeypatch.setattr(Crew, "cool", lambda *_: [np.ones(9)])
+    monkeypatch.setattr(Crew, "clear_backlog", lambda *_: None)
+    searching = search.Search(best_rule(task_for(structures(tmp_path), "cost")))
+    for _ in range(2):
+        searching._give_shape(inf)
+    assert len(calls) == rounds
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_search_with_sketches_passes_the_checker_under_any_rules(monkeypatch, seed):
+    monkeypatch.setattr(search, "suits_sketching", lambda _: True)
+    plant, objective = plant_of(**mixed_tables(seed)), ("cost", "tardiness", "flow-time")[seed % 3]
+    assert plan(plant, "search", objective, 0.15).values <= plan(plant, "edd-sequence", objective).values
