@@ -20,7 +20,8 @@ from engine._methods.stages import goal_scales, make_stage, starting_point
 _STRETCH_SECONDS = 0.04
 """Compiled code cannot be interrupted, so it runs this long at a time."""
 _LEAST_STRETCHES = 40
-_LEAST_STRETCH_STEPS = 8
+_LEAST_STRETCH_STEPS, _MOST_OPERATIONS_FOR_LEAST_STEPS = 8, 200_000
+"""Fewer in a very large plan: where work waits, one step can time all of it again."""
 _WORK_PER_OFFER = 15
 """Offering a plan fits its overtime, which is slow on a large plant. So this many times as long is spent annealing."""
 _BACKLOG_STEPS_PER_OPERATION = 20
@@ -54,7 +55,7 @@ class Annealer:
         """One round. Returns the goals of its best plan."""
         incumbent, shop, best = self._incumbent, self._shop, self._incumbent.best
         walk = start_walk(shop, starting_point(shop, goal, start.plan or best, self._random))
-        warmth = 1.0 if start.is_mild else crowding(shop, goal, best.timing)
+        warmth = 1.0 if start.is_mild or incumbent.has_shape else crowding(shop, goal, best.timing)
         fine, offered_at = 2.0 * warmth, monotonic()
         for temperature, steps in self._stretches(goal, effort):
             stage = make_stage(shop, self._scales, goal, best.timing.goals, fine)
@@ -94,7 +95,7 @@ class Annealer:
         seconds = min(_STRETCH_SECONDS, effort.seconds / _LEAST_STRETCHES)
         while progress < 1 and not self._incumbent.task.stop.is_set():
             steps = int(min(effort.steps / _LEAST_STRETCHES, seconds * self.steps_per_second))
-            steps = max(steps, _LEAST_STRETCH_STEPS)
+            steps = max(steps, min(_LEAST_STRETCH_STEPS, _MOST_OPERATIONS_FOR_LEAST_STEPS // self._operations), 1)
             yield cooling.temperature(heat, progress), steps
             done += steps
             self.steps_per_second = done / max(monotonic() - began, 1e-4)

@@ -69,7 +69,7 @@ class _Worker:
         goals = (goal for goal in self._shop.ranking.tolist() if suits_tabu(self._shop, goal))
         self._tabu = {goal: TabuWorker(incumbent, elites, goal, random) for goal in goals}
         self.annealer, self._first_plan = Annealer(incumbent, random), incumbent.best
-        self.sketcher = Sketcher(incumbent, self.annealer)
+        self.sketcher = Sketcher(incumbent, self.annealer, random)
         self._operations = len(self._shop.operations.order)
         self._round_steps = dict.fromkeys(
             self._shop.ranking.tolist(), float(_FIRST_STEPS_PER_OPERATION * self._operations)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import FLOW_TIME, OVERRUN
+from engine._kernel.arrays import FLOW_TIME, OVERRUN, Floats
 from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.flatten import flatten
@@ -52,6 +52,8 @@ class Incumbent:
         """Of two plans that are equal on every goal, the one that finishes its orders sooner is kept."""
         self.is_infeasible = False
         """Set by a solver that has proved it."""
+        self.has_shape = False
+        """Whole orders have been given their turn, which much heat would undo."""
         self.note = ""
         self.seconds_to_offer = self._seconds_to_trim = 0.0
         self._stages: list[tuple[str, Plan]] = []
@@ -60,7 +62,8 @@ class Incumbent:
         self.best = self._fitted(decisions)
         self._report()
 
-    def offer(self, decisions: Decisions) -> None:
+    def offer(self, decisions: Decisions) -> Floats:
+        """Returns its goals, whether or not it is kept."""
         candidate = self._fitted(decisions)
         with self._lock:
             goals, to_beat = candidate.timing.goals, self.best.timing.goals
@@ -68,6 +71,7 @@ class Incumbent:
                 self.best = candidate
             if is_better(self.shop, goals, to_beat):
                 self._report()
+        return goals
 
     def go_on_from(self, decisions: Decisions) -> None:
         """For a method that follows its own aim, whether or not the objective gains by it."""

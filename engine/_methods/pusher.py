@@ -73,7 +73,8 @@ class Pusher:
         self._board, *self._copies = (board_for(self._shop, goal, start or incumbent.best) for _ in range(zones))
         self._real_prices = deepcopy(self._board.prices)
         self._recipe = recipe_for(self._shop, goal)
-        self._scale = goal_scales(self._shop)[goal] * crowding(self._shop, goal, (start or incumbent.best).timing)
+        warmth = 1.0 if incumbent.has_shape else crowding(self._shop, goal, (start or incumbent.best).timing)
+        self._scale = warmth * goal_scales(self._shop)[goal]
         guides = self._recipe.guides
         has_few_late = goal == TOTAL_COST and start and _share_late(self._shop, start) < _FEW_LATE
         self._guides = guides.with_cheap_lateness() if has_few_late else guides.starting_from(self._board)

@@ -15,14 +15,14 @@ from engine._methods.crew import Crew, goals_to_work_on
 from engine._methods.crowding import DELAYS, SUMS, is_crowded
 from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import Pusher, suits_pushing
-from engine._methods.sketcher import suits_sketching
+from engine._methods.sketcher import misses_overtime, suits_sketching
 from engine._methods.tidy import seconds_for_tidying, tidy
 from engine._methods.timetable import Timetable
 
 _SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_SKETCHES = 0.35
-_HANDICAP_FOR_SKETCHES = 1.1
-"""A short round leaves a sketch little time for its walk."""
+_HANDICAP = 1.1
+"""A short round from a sketch may end this far behind: a long one mends more."""
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
 _BOARD_TRIES = (1, 4)
 """The longer follows a hurried race, or one lost only on a higher goal: a short round mends little of a large plan."""
@@ -88,8 +88,9 @@ class Search:
         goal, seconds = int(self._incumbent.shop.ranking[1]), until - monotonic()
         if self._do_sketches_win is None and goal in goals_to_work_on(self._incumbent, until):
             walked = fmean(goals[goal] for goals in self._crew.cool(goal, _seconds_for_race(seconds)))
-            self._do_sketches_win = min(self._crew.sketch(_seconds_for_race(seconds))) < _HANDICAP_FOR_SKETCHES * walked
+            self._do_sketches_win = min(self._crew.sketch(_seconds_for_race(seconds))) < _HANDICAP * walked
         if self._do_sketches_win:
+            self._incumbent.has_shape = not misses_overtime(self._incumbent.shop)
             self._crew.sketch(_SHARE_FOR_SKETCHES * seconds)
         elif goals_to_work_on(self._incumbent, until):
             self._crew.clear_backlog(_SHARE_FOR_BACKLOG * seconds)
@@ -98,9 +99,11 @@ class Search:
         """The board keeps a goal only if it beats the walks over decisions."""
         self._raced_goals.add(goal)
         before = self._incumbent.best
+        is_unopposed = self._do_sketches_win and self._is_hurried(seconds)  # The walks have been timed already.
+        if is_unopposed and self._cool_on_board(goal, seconds, before)[goal] < _HANDICAP * before.timing.goals[goal]:
+            return
         walks = self._crew.cool(goal, seconds)
-        steps = seconds * self._crew.steps_per_second / len(before.decisions.sequence)
-        is_hurried = steps < _LEAST_UNHURRIED_STEPS
+        is_hurried = self._is_hurried(seconds)
         # A hurried walk saves cost by making many orders late, and the board brings few of them back.
         start = before if is_hurried and goal == TOTAL_COST else None
         for length in _BOARD_TRIES:
@@ -112,6 +115,10 @@ class Search:
             if not is_hurried and any(walked[goal] <= reached[goal] for walked in walks):
                 break
         self._board_goals.remove(goal)
+
+    def _is_hurried(self, seconds: float) -> bool:
+        operations = len(self._incumbent.shop.operations.order)
+        return seconds * self._crew.steps_per_second < _LEAST_UNHURRIED_STEPS * operations
 
     def _cut_delays(self, goal: int, seconds: float) -> None:
         """The board is better at batches and large plans, and the walks at which order goes first. So they finish."""

@@ -1,12 +1,13 @@
 """One core's rounds from sketches: whole orders find their turn, and a mild walk over decisions goes on from there."""
 
+from collections.abc import Iterator
 from itertools import count
 from math import inf
 from time import monotonic
 
 import numpy as np
 
-from engine._kernel.arrays import NEVER, OVERRUN, TOTAL_COST
+from engine._kernel.arrays import NEVER, OVERRUN, TOTAL_COST, Floats
 from engine._kernel.board.prices import Prices, cost_prices, delay_prices
 from engine._kernel.decisions import copy_decisions, worth_waiting
 from engine._kernel.overtime import allow_all_overtime
@@ -17,12 +18,15 @@ from engine._kernel.solution import Solution, timed
 from engine._methods.annealer import Annealer, Effort, Start
 from engine._methods.crowding import SUMS, counted_from, price_of_delay
 from engine._methods.incumbent import Incumbent
+from engine._methods.stages import starting_point
 
 _LEAST_FOR_STRUCTURES, _LEAST_FOR_WAITING = 8, 5
 """Operations in a mean order."""
 _STEPS_PER_ORDER, _WALK_STEPS_PER_OPERATION = 400, 250
+_LEAST_WALK_STEPS_PER_OPERATION = 2
+"""A large plan is left to the planning board."""
 _GROWTH = 1.3
-"""Of both, from one round to the next."""
+"""Of the steps, from one round to the next."""
 _SHARE_FOR_SKETCH = 0.7
 """Where time cuts a round short."""
 _HOTTEST, _COOL = 0.12, 0.04
@@ -42,11 +46,16 @@ def suits_sketching(shop: Shop) -> bool:
     return bool(is_deep or (size >= _LEAST_FOR_WAITING and shop.is_plain and worth_waiting(shop).any()))
 
 
+def misses_overtime(shop: Shop) -> bool:
+    """Whether the goal counts overtime, which a sketch takes as if it were free."""
+    return bool(shop.counts_costs and shop.spans.price.any())
+
+
 class Sketcher:
     """For the objective's first goal."""
 
-    def __init__(self, incumbent: Incumbent, annealer: Annealer) -> None:
-        self._incumbent, self._shop, self._annealer = incumbent, incumbent.shop, annealer
+    def __init__(self, incumbent: Incumbent, annealer: Annealer, random: np.random.Generator) -> None:
+        self._incumbent, self._shop, self._annealer, self._random = incumbent, incumbent.shop, annealer, random
         self._goal = int(incumbent.shop.ranking[1])
 
     def run(self, until: float) -> float:
@@ -58,16 +67,30 @@ class Sketcher:
             if began + _GROWTH * seconds / 2 >= until or not self._is_wanted():
                 break
             sketch = self.sketch(Effort(length * _STEPS_PER_ORDER * orders, _SHARE_FOR_SKETCH * (until - began)))
-            effort = Effort(length * _WALK_STEPS_PER_OPERATION * operations, until - monotonic())
-            reached = self._annealer.cool(self._goal, effort, Start(sketch, is_mild=True))
-            best, seconds = best if reached[OVERRUN] else min(best, reached[self._goal]), monotonic() - began
+            reached = self._go_on_from(sketch, length * _WALK_STEPS_PER_OPERATION * operations, until)
+            best = min([best, *(goals[self._goal] for goals in reached if not goals[OVERRUN])])
+            seconds = monotonic() - began
         return best
+
+    def _go_on_from(self, sketch: Solution, steps: float, until: float) -> Iterator[Floats]:
+        """A sketch's own times leave parts waiting least, and the builder's spare overtime."""
+        shop = self._shop
+        if self._is_wanted():
+            start = (
+                starting_point(shop, self._goal, sketch, self._random) if misses_overtime(shop) else sketch.decisions
+            )
+            yield self._incumbent.offer(start)
+        effort, least_steps = (
+            Effort(steps, until - monotonic()),
+            _LEAST_WALK_STEPS_PER_OPERATION * len(sketch.timing.end),
+        )
+        if effort.seconds * self._annealer.steps_per_second > least_steps and self._is_wanted():
+            yield self._annealer.cool(self._goal, effort, Start(sketch, is_mild=True))
 
     def sketch(self, effort: Effort) -> Solution:
         """With all overtime at hand unless it is capped: the walk takes back what does not pay."""
         shop, best, began, done = self._shop, self._incumbent.best, monotonic(), 0
         like = copy_decisions(best.decisions)
-        like.waits[:] = False
         if not is_capped(shop):
             allow_all_overtime(shop, like)
         aims = np.where(shop.orders.due == NEVER, best.timing.end[last_operations(shop)], shop.orders.due)

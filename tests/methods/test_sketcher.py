@@ -27,9 +27,10 @@ def structures(folder, **shape):
 
 def sketcher_for(plant, objective):
     incumbent = best_rule(task_for(plant, objective))
-    annealer = Annealer(incumbent, np.random.default_rng(1))
+    random = np.random.default_rng(1)
+    annealer = Annealer(incumbent, random)
     seed_thread(1)
-    return incumbent, annealer, Sketcher(incumbent, annealer)
+    return incumbent, annealer, Sketcher(incumbent, annealer, random)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_sketches_race_once_and_go_on_only_if_they_win(monkeypatch, tmp_path, re
     searching = search.Search(best_rule(task_for(structures(tmp_path), "cost")))
     for _ in range(2):
         searching._give_shape(inf)
-    assert len(calls) == rounds
+    assert (len(calls), searching._incumbent.has_shape) == (rounds, rounds > 1)
 
 
 @pytest.mark.parametrize("seed", range(15))

@@ -64,9 +64,10 @@ def start_sketch_walk(shop: Shop, sketch: Sketch, aims: Ints) -> SketchWalk:
 
 
 def best_decisions(walk: SketchWalk, like: Decisions) -> Decisions:
-    """Another plan's, with the sequence and machines of the best sketch."""
+    """Another plan's, with the sequence, machines and waits of the best sketch."""
     decisions = copy_decisions(like)
     decisions.sequence[:], decisions.option[:] = np.argsort(walk.best_start, kind="stable"), walk.best_option
+    decisions.waits[:], decisions.not_before[:] = False, walk.best_start if walk.sketch.justifies else 0
     return decisions
 
 
