@@ -7,6 +7,7 @@ import numpy as np
 
 from engine._kernel.arrays import TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.shop import Shop, has_changeovers
+from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
 
 _FROZEN = 0.001
 _SHARE_BEFORE_FREEZING = 0.88
@@ -43,9 +44,14 @@ _FOR_TIMES = Cooling(0.12, 0.02, 900, inf)
 _FOR_COSTS = Cooling(0.02, 0.006, 4000, 10_000)
 # Batches take long to form, so a few long rounds beat many short ones.
 _FOR_LATE_BATCHES = _FOR_TIMES._replace(hottest_start=0.35, growth=6, most_steps_per_pair=30)
+# Periods whose tools fill the magazines well take longer still. On larger plants such rounds lose as often as they gain.
+_FOR_LATE_MAGAZINES = _FOR_TIMES._replace(growth=10, most_steps_per_pair=300)
 
 
 def cooling_for(shop: Shop, goal: int) -> Cooling:
     if goal == WEIGHTED_TARDINESS and has_changeovers(shop):
         return _FOR_LATE_BATCHES
+    is_small = len(shop.operations.order) < LEAST_OPERATIONS_FOR_BOARD
+    if goal == WEIGHTED_TARDINESS and is_small and shop.options.slots.any():
+        return _FOR_LATE_MAGAZINES
     return _FOR_COSTS if goal == TOTAL_COST else _FOR_TIMES

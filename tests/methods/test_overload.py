@@ -18,12 +18,14 @@ from engine._kernel.board.state import decisions_of
 from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.chance import seed_thread
+from engine._kernel.flatten import flatten
 from engine._kernel.shop import last_operations
 from engine._kernel.solution import timed
 from engine._kernel.warm_up import warm_up
 from engine._methods import best_rule
 from engine._methods.annealer import FROM_BEST, Annealer
 from engine._methods.base import Task
+from engine._methods.cooling import cooling_for
 from engine._methods.crew import Crew
 from engine._methods.crowding import crowding, is_crowded
 from engine._methods.incumbent import Incumbent
@@ -188,3 +190,16 @@ def test_a_search_starts_with_far_fewer_late_orders_than_priority_rules_leave(mo
     with_triage = best_rule.best_rule(task_of(overloaded, "late-orders")).best.timing.goals[LATE_ORDERS]
     monkeypatch.setattr(best_rule, "PACES", ())
     assert with_triage < 0.9 * best_rule.best_rule(task_of(overloaded, "late-orders")).best.timing.goals[LATE_ORDERS]
+
+
+@pytest.mark.parametrize(("orders", "is_longer"), [(20, True), (200, False)])
+def test_magazines_make_the_rounds_for_tardiness_longer_on_a_small_plant(orders, is_longer):
+    def most_steps(slots):
+        plant = plant_of(
+            machines=f"machine,tool_slots\nM,{slots}",
+            routings="product,step,machine,time,tool_slots\nP,1,M,10,1",
+            orders="\n".join(["order,product,due", *(f"O{number},P,5" for number in range(orders))]),
+        )
+        return cooling_for(flatten(plant, OBJECTIVES["tardiness"], DAY), WEIGHTED_TARDINESS).most_steps_per_pair
+
+    assert (most_steps(3) > most_steps("")) == is_longer
