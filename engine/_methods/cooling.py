@@ -44,7 +44,7 @@ _FOR_TIMES = Cooling(0.12, 0.02, 900, inf)
 _FOR_COSTS = Cooling(0.02, 0.006, 4000, 10_000)
 # Batches take long to form, so a few long rounds beat many short ones.
 _FOR_LATE_BATCHES = _FOR_TIMES._replace(hottest_start=0.35, growth=6, most_steps_per_pair=30)
-# Periods whose tools fill the magazines well take longer still. On larger plants such rounds lose as often as they gain.
+# Periods that fill the magazines well take longer still. On larger plants such rounds lose as often as they gain.
 _FOR_LATE_MAGAZINES = _FOR_TIMES._replace(growth=10, most_steps_per_pair=300)
 
 
