@@ -9,7 +9,7 @@ from engine._kernel.arrays import NEVER
 from engine._kernel.chance import seed_thread
 from engine._kernel.flatten import flatten
 from engine._methods import search
-from engine._methods.annealer import Annealer, Effort, Start
+from engine._methods.annealer import Annealer, Effort
 from engine._methods.best_rule import best_rule
 from engine._methods.crew import Crew
 from engine._methods.sketcher import Sketcher, suits_sketching
@@ -28,9 +28,8 @@ def structures(folder, **shape):
 def sketcher_for(plant, objective):
     incumbent = best_rule(task_for(plant, objective))
     random = np.random.default_rng(1)
-    annealer = Annealer(incumbent, random)
     seed_thread(1)
-    return incumbent, annealer, Sketcher(incumbent, annealer, random)
+    return incumbent, Sketcher(incumbent, Annealer(incumbent, random), random)
 
 
 @pytest.mark.parametrize(
@@ -48,15 +47,20 @@ def test_sketches_are_for_large_orders_and_sums(name, objective, suits):
 
 
 @pytest.mark.parametrize(("objective", "has_shifts"), [("cost", False), ("cost", True), ("tardiness", False)])
-def test_a_walk_from_a_sketch_beats_a_longer_one_from_the_best_rule(tmp_path, objective, has_shifts):
-    incumbent, annealer, sketcher = sketcher_for(structures(tmp_path, has_shifts=has_shifts), objective)
-    goal, sketch = int(incumbent.shop.ranking[1]), sketcher.sketch(Effort(1500, NEVER))
-    from_rule = annealer.cool(goal, Effort(20_000, NEVER))[goal]
-    assert annealer.cool(goal, Effort(10_000, NEVER), Start(sketch, is_mild=True))[goal] < 0.9 * from_rule
+def test_a_sketch_beats_the_best_rule_and_gains_by_annealing(tmp_path, objective, has_shifts):
+    incumbent, sketcher = sketcher_for(structures(tmp_path, has_shifts=has_shifts), objective)
+    goal = int(incumbent.shop.ranking[1])
+    by_rule, sketches = (
+        incumbent.best.timing.goals[goal],
+        [sketcher.sketch(Effort(steps, NEVER)) for steps in (1, 3000)],
+    )
+    # With no time left there is no walk, whose result would depend on the clock.
+    (first,), (annealed,) = (sketcher._go_on_from(sketch, NEVER, until=0) for sketch in sketches)
+    assert incumbent.best.timing.goals[goal] == annealed[goal] < min(0.9 * by_rule, first[goal])
 
 
 def test_a_stop_ends_a_sketch_with_a_whole_plan_and_starts_no_round(tmp_path):
-    incumbent, _, sketcher = sketcher_for(structures(tmp_path), "cost")
+    incumbent, sketcher = sketcher_for(structures(tmp_path), "cost")
     incumbent.task.stop.set()
     sequence = sketcher.sketch(Effort(NEVER, NEVER)).decisions.sequence
     assert sorted(sequence) == sorted(incumbent.best.decisions.sequence)
