@@ -1,7 +1,6 @@
 """One core's rounds from sketches: whole orders find their turn, and a mild walk over decisions goes on from there."""
 
 from collections.abc import Iterator
-from itertools import count
 from math import inf
 from time import monotonic
 
@@ -61,31 +60,24 @@ class Sketcher:
     def run(self, until: float) -> float:
         """Returns the best value that a round has reached within the rules."""
         orders, operations = len(self._shop.orders.due), len(self._shop.operations.order)
-        best, seconds = inf, 0.0
-        for length in (_GROWTH**rounds for rounds in count()):
-            began = monotonic()
-            if began + _GROWTH * seconds / 2 >= until or not self._is_wanted():
-                break
+        best, length, seconds = inf, 1.0, 0.0
+        while (began := monotonic()) + _GROWTH * seconds / 2 < until and self._is_wanted():
             sketch = self.sketch(Effort(length * _STEPS_PER_ORDER * orders, _SHARE_FOR_SKETCH * (until - began)))
             reached = self._go_on_from(sketch, length * _WALK_STEPS_PER_OPERATION * operations, until)
             best = min([best, *(goals[self._goal] for goals in reached if not goals[OVERRUN])])
-            seconds = monotonic() - began
+            length, seconds = min(length * _GROWTH, NEVER), monotonic() - began
         return best
 
     def _go_on_from(self, sketch: Solution, steps: float, until: float) -> Iterator[Floats]:
-        """A sketch's own times leave parts waiting least, and the builder's spare overtime."""
-        shop = self._shop
+        """Yields the goals of the sketch, and of a walk from it if there is time."""
+        shop, decisions = self._shop, sketch.decisions
+        if misses_overtime(shop):  # Its own times leave parts waiting least, but the builder's spare overtime.
+            decisions = starting_point(shop, self._goal, sketch, self._random)
         if self._is_wanted():
-            start = (
-                starting_point(shop, self._goal, sketch, self._random) if misses_overtime(shop) else sketch.decisions
-            )
-            yield self._incumbent.offer(start)
-        effort, least_steps = (
-            Effort(steps, until - monotonic()),
-            _LEAST_WALK_STEPS_PER_OPERATION * len(sketch.timing.end),
-        )
-        if effort.seconds * self._annealer.steps_per_second > least_steps and self._is_wanted():
-            yield self._annealer.cool(self._goal, effort, Start(sketch, is_mild=True))
+            yield self._incumbent.offer(decisions)
+        seconds, least_steps = until - monotonic(), _LEAST_WALK_STEPS_PER_OPERATION * len(decisions.sequence)
+        if seconds * self._annealer.steps_per_second > least_steps and self._is_wanted():
+            yield self._annealer.cool(self._goal, Effort(steps, seconds), Start(sketch, is_mild=True))
 
     def sketch(self, effort: Effort) -> Solution:
         """With all overtime at hand unless it is capped: the walk takes back what does not pay."""
