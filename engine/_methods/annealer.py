@@ -13,7 +13,6 @@ from engine._kernel.overtime import at_full_speed
 from engine._kernel.shop import goals_above, last_operations
 from engine._kernel.solution import Solution
 from engine._methods.cooling import cooling_for
-from engine._methods.crowding import crowding
 from engine._methods.incumbent import Incumbent
 from engine._methods.stages import goal_scales, make_stage, starting_point
 
@@ -55,7 +54,7 @@ class Annealer:
         """One round. Returns the goals of its best plan."""
         incumbent, shop, best = self._incumbent, self._shop, self._incumbent.best
         walk = start_walk(shop, starting_point(shop, goal, start.plan or best, self._random))
-        warmth = 1.0 if start.is_mild or incumbent.has_shape else crowding(shop, goal, best.timing)
+        warmth = 1.0 if start.is_mild else incumbent.warmth(goal, best.timing)
         fine, offered_at = 2.0 * warmth, monotonic()
         for temperature, steps in self._stretches(goal, effort):
             stage = make_stage(shop, self._scales, goal, best.timing.goals, fine)

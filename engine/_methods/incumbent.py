@@ -17,8 +17,9 @@ from engine._kernel.overtime import fit_overtime, trim_overtime
 from engine._kernel.plans import to_plan
 from engine._kernel.shop import Shop
 from engine._kernel.solution import Solution
-from engine._kernel.timing import new_timing
+from engine._kernel.timing import Timing, new_timing
 from engine._methods.base import Outcome, Task
+from engine._methods.crowding import crowding
 from engine._methods.horizon import first_horizon, with_room
 from engine._methods.no_plan import why_no_plan
 from engine._model.objectives import same_value
@@ -97,6 +98,10 @@ class Incumbent:
     @property
     def has_time(self) -> bool:
         return self.task.seconds_left > self.seconds_to_finish
+
+    def warmth(self, goal: int, timing: Timing) -> float:
+        """The factor on a goal's temperatures, for a round from a plan with this timing."""
+        return 1.0 if self.has_shape else crowding(self.shop, goal, timing)
 
     def open_goals(self) -> list[int]:
         """The goals that might still improve, in rank order. Empty if the plan is optimal or none can exist."""

@@ -22,7 +22,7 @@ from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, has_changeovers, last_operations
 from engine._kernel.solution import Solution, timed
 from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
-from engine._methods.crowding import DELAYS, PEAKS, counted_from, crowding, price_of_delay
+from engine._methods.crowding import DELAYS, PEAKS, counted_from, price_of_delay
 from engine._methods.departments import cores_by_department
 from engine._methods.incumbent import Incumbent
 from engine._methods.mending import offer_mended
@@ -73,8 +73,7 @@ class Pusher:
         self._board, *self._copies = (board_for(self._shop, goal, start or incumbent.best) for _ in range(zones))
         self._real_prices = deepcopy(self._board.prices)
         self._recipe = recipe_for(self._shop, goal)
-        warmth = 1.0 if incumbent.has_shape else crowding(self._shop, goal, (start or incumbent.best).timing)
-        self._scale = warmth * goal_scales(self._shop)[goal]
+        self._scale = goal_scales(self._shop)[goal] * incumbent.warmth(goal, (start or incumbent.best).timing)
         guides = self._recipe.guides
         has_few_late = goal == TOTAL_COST and start and _share_late(self._shop, start) < _FEW_LATE
         self._guides = guides.with_cheap_lateness() if has_few_late else guides.starting_from(self._board)

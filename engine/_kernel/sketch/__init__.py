@@ -2,5 +2,5 @@
 
 There an order has dozens of operations, and no move of a few of them can let it pass another. A sketch has two numbers
 per order instead. It knows nothing of tanks, magazines, pins, batches or the price of hours, so it yields only a
-sequence for the builder to time. `walk` is the way in.
+start, which the builder times anew. `walk` is the way in.
 """

@@ -24,7 +24,7 @@ def clocks_of(shop: Shop, hours: Decisions) -> Clocks:
     seconds, first = hours.closes - hours.opens, shop.machines.first_span
     seconds[first[1:] - 1] = 0  # The endless spans would overflow the sum.
     before = np.cumsum(seconds) - seconds
-    return Clocks(hours.opens.copy(), hours.closes.copy(), before - before[first[shop.spans.machine]])
+    return Clocks(hours.opens, hours.closes, before - before[first[shop.spans.machine]])
 
 
 @inlined

@@ -25,7 +25,7 @@ class Taken(NamedTuple):
 def new_taken(shop: Shop) -> Taken:
     users = np.concatenate([shop.options.machine, shop.tasks.machine])
     first = firsts(np.bincount(users, minlength=len(shop.machines.ready)).tolist())
-    return Taken(first, set_apart(first[:-1].copy()), ints(len(users)), ints(len(users)))
+    return Taken(first, set_apart(first[:-1]), ints(len(users)), ints(len(users)))
 
 
 @inlined
