@@ -4,6 +4,7 @@ from engine._kernel.arrays import NONE, Ints
 from engine._kernel.board.fitting import bucket_at, is_head, is_lifted, is_operation, middle
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.state import Board
+from engine._kernel.board.supply import requeue
 from engine._kernel.changeovers import changeover_time
 from engine._kernel.incremental.journal import overwrite
 from engine._kernel.incremental.marks import push
@@ -53,7 +54,7 @@ def price_of_option(shop: Shop, board: Board, operation: int, option: int) -> fl
 def settle(shop: Shop, board: Board, node: int, moment: int, is_start: bool) -> bool:
     """Starts or ends a node at about a moment, and makes room on both sides."""
     move, half = board.move, board.duration[node] // 2
-    if board.supply.drawn[node] and not _requeue(shop, board, node, moment + half if is_start else moment - half):
+    if board.supply.drawn[node] and not requeue(shop, board, node, moment + half if is_start else moment - half):
         return False
     if is_start:
         fits = put_from(shop, board, node, max(moment, board.earliest_start[node], board.supply.ready[node]))
@@ -114,42 +115,3 @@ def _change_over(shop: Shop, board: Board, operation: int) -> int:
     board.move.change[0] += board.prices.room[machine] * growth
     overwrite(board.journal, board.changeover, operation, seconds)
     return int(growth)
-
-
-@compiled
-def _requeue(shop: Shop, board: Board, operation: int, moment: int) -> bool:
-    """Gives it the turn at the tanks that suits a moment, unless one that it passes would lack material."""
-    queue = board.supply.queue
-    while queue.after[operation] != NONE and middle(board, queue.after[operation]) < moment:
-        _exchange_turns(shop, board, operation, queue.after[operation])
-    while queue.before[operation] != NONE and middle(board, queue.before[operation]) > moment:
-        other = queue.before[operation]
-        _exchange_turns(shop, board, other, operation)
-        if board.supply.ready[other] > board.start[other]:
-            return False
-    return True
-
-
-@compiled
-def _exchange_turns(shop: Shop, board: Board, first: int, second: int) -> None:
-    queue = board.supply.queue
-    before, after = queue.before[first], queue.after[second]
-    draw_after(shop, board, second, before)
-    draw_after(shop, board, first, second)
-    overwrite(board.journal, queue.after, first, after)
-    if after != NONE:
-        overwrite(board.journal, queue.before, after, first)
-
-
-@compiled
-def draw_after(shop: Shop, board: Board, operation: int, before: int) -> None:
-    supply, drawn = board.supply, shop.operations.grams[operation]
-    overwrite(board.journal, supply.queue.before, operation, before)
-    if before != NONE:
-        overwrite(board.journal, supply.queue.after, before, operation)
-        drawn += supply.drawn[before]
-    tank = shop.tanks.first_of_material[shop.operations.material[operation]]
-    while supply.tank_total[tank] < drawn:
-        tank += 1
-    overwrite(board.journal, supply.drawn, operation, drawn)
-    overwrite(board.journal, supply.ready, operation, supply.tank_available[tank])

@@ -6,10 +6,10 @@ It may break the board's stricter rules here and there. Moves can only mend such
 import numpy as np
 
 from engine._kernel.arrays import NONE, Ints, ints
-from engine._kernel.board.fitting import is_operation
-from engine._kernel.board.hanging import draw_after, hang
+from engine._kernel.board.hanging import hang
 from engine._kernel.board.prices import Prices, overtime_prices
 from engine._kernel.board.state import Board, new_board
+from engine._kernel.board.supply import draw_after
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import entry
 from engine._kernel.overtime import at_full_speed
@@ -22,7 +22,8 @@ from engine._kernel.timing import Timing
 def board_of(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -> Board:
     board = new_board(shop, decisions, timing, prices)
     in_turn = np.lexsort((board.end[: board.first_head], board.start[: board.first_head]))
-    _hang_all(shop, board, in_turn, ints(len(shop.tanks.first_of_material), NONE))
+    drawing = shop.tanks.drawing[np.argsort(board.end[shop.tanks.drawing], kind="stable")]
+    _hang_all(shop, board, in_turn, drawing, ints(len(shop.tanks.first_of_material), NONE))
     return board
 
 
@@ -44,12 +45,12 @@ def board_with_free_overtime(shop: Shop, decisions: Decisions, timing: Timing, p
 
 
 @entry
-def _hang_all(shop: Shop, board: Board, nodes: Ints, last_to_draw: Ints) -> None:
+def _hang_all(shop: Shop, board: Board, nodes: Ints, drawing: Ints, last_to_draw: Ints) -> None:
     shop, board = by_reference(shop), by_reference(board)
     for node in nodes:
         hang(shop, board, node, board.option[node], board.line.before[board.first_head + board.machine[node]])
-        material = shop.operations.material[node] if is_operation(board, node) else NONE
-        if material != NONE:
-            draw_after(shop, board, node, last_to_draw[material])
-            last_to_draw[material] = node
+        board.journal.size[0] = 0
+    for operation in drawing:
+        draw_after(shop, board, operation, last_to_draw[shop.operations.material[operation]])
+        last_to_draw[shop.operations.material[operation]] = operation
         board.journal.size[0] = 0

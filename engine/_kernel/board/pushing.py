@@ -6,7 +6,7 @@ So a move's allowance of pushes is spent by their width. A change of place that 
 well either, so a recipe may set a toll for that which takes the whole allowance.
 """
 
-from engine._kernel.arrays import NONE, Ints
+from engine._kernel.arrays import NONE
 from engine._kernel.board.fitting import (
     is_lifted,
     is_operation,
@@ -16,6 +16,7 @@ from engine._kernel.board.fitting import (
     tools_until,
 )
 from engine._kernel.board.state import MOST_DEMANDS, Board
+from engine._kernel.board.supply import are_in_turn, fall_behind, go_ahead, last_end_before
 from engine._kernel.board.times import time_from, time_until
 from engine._kernel.incremental.marks import pop, push
 from engine._kernel.jit import compiled, inlined
@@ -102,7 +103,10 @@ def _demand_room_after(shop: Shop, board: Board, node: int, made: int) -> int:
         next_period = ((end - 1) // shop.tool_period + 1) * shop.tool_period
         made = _demand_start(board, _overflowing_until(shop, board, after, next_period), next_period, made)
     if board.supply.drawn[node]:
-        made = _demand_start(board, _next_to_draw(board, board.supply.queue.after, node), end, made)
+        other = fall_behind(shop, board, node)
+        if not are_in_turn(board, node, other):
+            moment = end if board.end[other] < end else min(end, board.supply.ample[other])
+            made = _demand_start(board, other, moment, made)
     return made
 
 
@@ -118,7 +122,7 @@ def _demand_room_before(shop: Shop, board: Board, node: int, machine_needed: int
         period = start // shop.tool_period * shop.tool_period
         made = _demand_end(board, _overflowing_since(shop, board, before, period), period, made)
     if board.supply.drawn[node]:
-        made = _demand_end(board, _next_to_draw(board, board.supply.queue.before, node), start, made)
+        made = _demand_end(board, go_ahead(shop, board, node), last_end_before(board, node), made)
     return made
 
 
@@ -133,14 +137,6 @@ def _demand_start(board: Board, node: int, moment: int, made: int) -> int:
 def _demand_end(board: Board, node: int, moment: int, made: int) -> int:
     board.move.demands.node[made], board.move.demands.moment[made] = node, moment
     return made + int((node != NONE) & (board.end[max(node, 0)] > moment))
-
-
-@inlined
-def _next_to_draw(board: Board, links: Ints, node: int) -> int:
-    node = links[node]
-    while node != NONE and is_lifted(board, node):
-        node = links[node]
-    return int(node)
 
 
 @inlined

@@ -15,6 +15,7 @@ from engine._kernel.board.fitting import (
 from engine._kernel.board.hanging import past_maintenance
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.state import MOST_PUSHES, Board
+from engine._kernel.board.supply import are_in_turn, fall_behind, go_ahead, supplied_at, tanks_needed_by
 from engine._kernel.board.times import set_plan_end
 from engine._kernel.chance import chance, uniform
 from engine._kernel.incremental.journal import roll_back
@@ -80,20 +81,16 @@ def close_up(shop: Shop, board: Board, node: int) -> bool:
 @inlined
 def _pull_sooner(shop: Shop, board: Board, node: int, pulled: Pile) -> bool:
     """Lists those that may follow. False if it does not fit."""
-    start, end, drawing, successor = (
-        board.start[node],
-        board.end[node],
-        board.supply.queue.before[node],
-        board.successor[node],
-    )
+    start, end, successor = board.start[node], board.end[node], board.successor[node]
     is_on_time = board.prices.early[node] > 0 and end <= board.prices.due[node]
     if is_head(board, node) or (is_on_time and chance(_STAYS_ON_TIME)):
         return True
-    supplied = max(board.supply.ready[node], 0 if drawing == NONE else board.end[drawing])
-    moment = max(arrival(board, node), machine_free_for(board, node), supplied)
+    moment = max(arrival(board, node), machine_free_for(board, node), supplied_at(board, node))
     if moment >= start:
         return True
     if not put_from(shop, board, node, moment) or board.start[node] > start:
+        return False
+    if board.supply.drawn[node] and not are_in_turn(board, go_ahead(shop, board, node), node):
         return False
     if board.start[node] < start:
         push(pulled, board.line.after[node])
@@ -104,12 +101,14 @@ def _pull_sooner(shop: Shop, board: Board, node: int, pulled: Pile) -> bool:
 
 @inlined
 def _pull_later(shop: Shop, board: Board, node: int, pulled: Pile) -> bool:
-    end, drawing = board.end[node], board.supply.queue.after[node]
+    end = board.end[node]
     moment = min(wanted_by(board, node), machine_needed_for(shop, board, board.line.after[node]))
-    moment = min(moment, board.latest_end[node] if drawing == NONE else board.start[drawing])
+    moment = min(moment, board.latest_end[node], tanks_needed_by(board, node))
     if moment <= end:
         return True
     if not put_until(shop, board, node, moment) or board.end[node] < end:
+        return False
+    if board.supply.drawn[node] and not are_in_turn(board, node, fall_behind(shop, board, node)):
         return False
     if board.end[node] > end:
         push(pulled, board.line.before[node])

@@ -30,7 +30,7 @@ from engine._kernel.timing import Timing
 MOST_PUSHES = 300
 MOST_DEMANDS = 3 * MOST_PUSHES
 _FIRST_EASE = 0.05
-_CELLS_PER_NODE = 24
+_CELLS_PER_NODE = 25
 _BUCKETS_PER_ITEM = 8
 
 
@@ -52,13 +52,16 @@ class Hours(NamedTuple):
 
 
 class Supply(NamedTuple):
-    """The operations of a material draw one at a time, each from tanks that are there when it starts."""
+    """See `supply`."""
 
     queue: Links
     """NONE at either end."""
     drawn: Ints
     ready: Ints
-    """Per node: the grams that are gone after it, and when that many have come."""
+    ample: Ints
+    """Per node: the grams that are gone after it, when that many have come, and when the spare ones have too."""
+    spare: Ints
+    """Per material, in grams."""
     tank_total: Ints
     tank_available: Ints
     """Per material, its tanks as they come: the grams so far, and the moment."""
@@ -246,9 +249,23 @@ def _supply(shop: Shop, cells: Cells) -> Supply:
         queue=Links(cells.take(ints(nodes, NONE)), cells.take(ints(nodes, NONE))),
         drawn=cells.take(ints(nodes)),
         ready=cells.take(ints(nodes)),
+        ample=cells.take(ints(nodes, NEVER)),
+        spare=_spare_grams(shop),
         tank_total=total[1:] - total[tanks.first_of_material[material]],
         tank_available=tanks.available[turn],
     )
+
+
+def _spare_grams(shop: Shop) -> Ints:
+    """Its largest tanks: one for each machine that can draw it, less one."""
+    material, machines = shop.operations.material[shop.options.operation], len(shop.machines.ready)
+    pairs, first_tank = (
+        np.unique((material * machines + shop.options.machine)[material != NONE]),
+        shop.tanks.first_of_material,
+    )
+    lines = np.bincount(pairs // machines, minlength=len(first_tank) - 1)
+    largest_first = (np.sort(shop.tanks.grams[first:end])[::-1] for first, end in pairwise(first_tank))
+    return ints_of(grams[: count - 1].sum() for grams, count in zip(largest_first, lines, strict=True))
 
 
 def _buckets(shop: Shop, timing: Timing) -> Buckets:

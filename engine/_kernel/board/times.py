@@ -4,6 +4,7 @@ from engine._kernel.arrays import NONE
 from engine._kernel.board.fitting import is_operation, tools_from, tools_until, work_from, work_until
 from engine._kernel.board.prices import order_price
 from engine._kernel.board.state import Board
+from engine._kernel.board.supply import next_to_draw
 from engine._kernel.board.windows import buy_to_end_sooner, buy_to_start_later
 from engine._kernel.goals import regular_hours_cost
 from engine._kernel.incremental.journal import overwrite
@@ -23,6 +24,9 @@ def time_from(shop: Shop, board: Board, node: int, moment: int) -> bool:
             break
     if _may_buy(board, end - start - duration) and buy_to_end_sooner(shop, board, machine, (start, end), duration):
         start, end = work_from(board, machine, start, duration)
+        drawing = next_to_draw(board, board.supply.queue.before, node)
+        if drawing != NONE and board.end[drawing] > end:
+            return False  # A push to later would not see that it now ends out of turn.
     return _set_times(shop, board, node, start, end)
 
 

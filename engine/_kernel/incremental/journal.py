@@ -51,6 +51,12 @@ def overwrite(journal: Journal, array: Ints, index: int, value: int) -> None:
     journal.old_value[entry], array[index], journal.size[0] = old_value, value, entry + 1
 
 
+@inlined
+def is_half_full(journal: Journal) -> bool:
+    """No write is checked for room, so loops with no other limit ask this."""
+    return bool(2 * journal.size[0] > len(journal.cell))
+
+
 @compiled
 def roll_back(journal: Journal, size: int) -> None:
     """Until that many writes are left."""
