@@ -154,7 +154,7 @@ def _tasks(plant: Plant) -> Tasks:
 
 def _tanks(plant: Plant, materials: dict[str, int]) -> Tanks:
     by_material: dict[str, list[int]] = {name: [] for name in materials}
-    for number, tank in enumerate(plant.tanks):
+    for number, tank in sorted(enumerate(plant.tanks), key=lambda numbered: numbered[1].available):
         by_material.get(tank.material, []).append(number)
     numbers = [number for own in by_material.values() for number in own]
     return Tanks(

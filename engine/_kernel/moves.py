@@ -48,7 +48,7 @@ def move(shop: Shop, trial: Decisions, sequence: Sequence, chain: Chain, shares:
     if kind == _SEQUENCE_MOVE:
         return _change_sequence(shop, sequence, chain)
     if kind == _TANK_MOVE:
-        return _change_supply(shop, trial, sequence, chain)
+        return _change_supply(shop, trial, sequence, chain, timing)
     if kind == _SERVICE_MOVE:
         change_service(shop.tasks, trial.task_order, trial.task_by, timing.services.end)
         return SERVICES
@@ -70,11 +70,11 @@ def move(shop: Shop, trial: Decisions, sequence: Sequence, chain: Chain, shares:
 
 
 @inlined
-def _change_supply(shop: Shop, trial: Decisions, sequence: Sequence, chain: Chain) -> int:
+def _change_supply(shop: Shop, trial: Decisions, sequence: Sequence, chain: Chain, timing: Timing) -> int:
     operation = pick_drawing(shop.operations, shop.tanks, chain)
     if chance(0.5) and pass_at_the_tanks(sequence, shop.operations.material, operation):
         return SEQUENCE
-    change_keeper(shop.operations, shop.tanks, trial.kept_for, operation)
+    change_keeper(shop.operations, shop.tanks, trial.kept_for, operation, timing.end[operation])
     return TANKS
 
 

@@ -33,7 +33,7 @@ def clear(shop: Shop, decisions: Decisions, timing: Timing) -> None:
     timing.bookings.size[0] = 0
     timing.goals[OVERRUN] = 0
     clear_services(shop, decisions, timing.services)
-    clear_stock(shop, timing)
+    clear_stock(shop, decisions, timing)
 
 
 @compiled

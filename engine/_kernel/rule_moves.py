@@ -9,6 +9,8 @@ from engine._kernel.resequence import MOST_LOOKS, Sequence
 from engine._kernel.sequence_moves import jump_over
 from engine._kernel.shop import ChangeoverTable, Operations, Tanks, Tasks
 
+_MOST_TANKS_TO_PICK_FROM = 32
+
 
 @compiled
 def pick_drawing(operations: Operations, tanks: Tanks, chain: Chain) -> int:
@@ -22,11 +24,13 @@ def pick_drawing(operations: Operations, tanks: Tanks, chain: Chain) -> int:
 
 
 @compiled
-def change_keeper(operations: Operations, tanks: Tanks, kept_for: Ints, operation: int) -> None:
-    """Keeps a few tanks of its material for the operation, or frees them."""
+def change_keeper(operations: Operations, tanks: Tanks, kept_for: Ints, operation: int, its_end: int) -> None:
+    """Keeps a few tanks of its material for the operation, or frees them. Of many, those that come about in time."""
     material = operations.material[operation]
-    first = tanks.first_of_material[material]
-    count = tanks.first_of_material[material + 1] - first
+    first, end = tanks.first_of_material[material], tanks.first_of_material[material + 1]
+    count = min(end - first, _MOST_TANKS_TO_PICK_FROM)
+    while first + count < end and tanks.available[first + count - 1] < its_end:
+        first += 1
     keeper = operation if chance(0.6) else NONE
     for _ in range(1 if chance(0.6) else spread(count)):
         kept_for[first + below(count)] = keeper

@@ -105,7 +105,7 @@ class Tasks(NamedTuple):
 
 
 class Tanks(NamedTuple):
-    """By material."""
+    """By material, and then as they come."""
 
     number: Ints
     """Its position in the plant's tanks."""

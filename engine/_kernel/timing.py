@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine._kernel.arrays import GOAL_COUNT, NEVER, REGULAR, Flags, Floats, Ints, flags, ints
+from engine._kernel.arrays import GOAL_COUNT, NEVER, NONE, REGULAR, Flags, Floats, Ints, flags, ints
 from engine._kernel.decisions import Decisions, new_decisions
 from engine._kernel.shop import Shop
 
@@ -41,6 +41,11 @@ class Draws(NamedTuple):
 
 
 class Stock(NamedTuple):
+    """Weeks of batches are mostly empty or yet to be opened, so only the tanks in between are kept up to date."""
+
+    first_left: Ints
+    first_unopened: Ints
+    """Per material. All tanks before the one are empty, and none from the other on has been drawn from."""
     grams: Ints
     free: Ints
     last_user: Ints
@@ -49,7 +54,8 @@ class Stock(NamedTuple):
     chosen: Ints
     """The tanks of the operation in hand, in the order in which they come free."""
     has_drawn: Flags
-    """Per operation."""
+    last_kept: Ints
+    """Per operation. No tank behind that one is kept for it."""
 
 
 class Timing(NamedTuple):
@@ -110,7 +116,22 @@ def new_timing(shop: Shop) -> Timing:
         bookings=Bookings._make(map(ints, (windows, windows, windows, 1, machines, machines, machines))),
         services=Services._make(map(ints, (tasks, tasks, machines, machines))),
         draws=Draws._make(map(ints, (draws, draws, draws, draws, draws, 1))),
-        stock=Stock(ints(tanks), ints(tanks), ints(tanks), flags(tanks), ints(tanks), flags(operations)),
+        stock=_new_stock(shop),
         waiting=new_decisions(shop),
         goals=np.zeros(GOAL_COUNT),
+    )
+
+
+def _new_stock(shop: Shop) -> Stock:
+    operations, tanks, materials = len(shop.operations.order), len(shop.tanks.grams), len(shop.tanks.first_of_material)
+    return Stock(
+        first_left=ints(materials),
+        first_unopened=ints(materials),
+        grams=ints(tanks),
+        free=ints(tanks),
+        last_user=ints(tanks),
+        is_chosen=flags(tanks),
+        chosen=ints(tanks),
+        has_drawn=flags(operations),
+        last_kept=ints(operations if tanks else 0, NONE),
     )

@@ -28,6 +28,7 @@ from engine._methods.incumbent import Incumbent
 from engine._methods.mending import offer_mended
 from engine._methods.patches import patches_of
 from engine._methods.recipes import RECIPES, recipe_for
+from engine._methods.spare_tanks import SpareTanks
 from engine._methods.stages import goal_scales
 
 _LEAST_WITHOUT_SHIFTS = 500
@@ -71,6 +72,7 @@ class Pusher:
         self._incumbent, self._shop, self._goal, self._random = incumbent, incumbent.shop, goal, random
         zones = min(incumbent.task.workers, max(len(self._shop.operations.order) // _LEAST_PER_ZONE, 1))
         self._board, *self._copies = (board_for(self._shop, goal, start or incumbent.best) for _ in range(zones))
+        self._spare_tanks = SpareTanks(self._shop, self._board)
         self._real_prices = deepcopy(self._board.prices)
         self._recipe = recipe_for(self._shop, goal)
         self._scale = goal_scales(self._shop)[goal] * incumbent.warmth(goal, (start or incumbent.best).timing)
@@ -128,7 +130,7 @@ class Pusher:
     def _walk_zones(self, pool: Executor, stretch: int, progress: float, seconds: float) -> None:
         heat = self._recipe.heat(self._scale, progress)
         self._guides.set_prices(self._shop, self._board, self._real_prices, progress, heat.temperature)
-        with self._divided(stretch, is_last=progress == 1) as zones:
+        with self._spare_tanks.on_trial(progress), self._divided(stretch, is_last=progress == 1) as zones:
             own, *others = (patches_of(self._shop, zone, self._random.random()) for zone in zones)
             until = monotonic() + seconds
             walks = [pool.submit(self._sweep, patches, heat, until, progress < 1) for patches in others]

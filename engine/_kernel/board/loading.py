@@ -22,9 +22,16 @@ from engine._kernel.timing import Timing
 def board_of(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -> Board:
     board = new_board(shop, decisions, timing, prices)
     in_turn = np.lexsort((board.end[: board.first_head], board.start[: board.first_head]))
-    drawing = shop.tanks.drawing[np.argsort(board.end[shop.tanks.drawing], kind="stable")]
-    _hang_all(shop, board, in_turn, drawing, ints(len(shop.tanks.first_of_material), NONE))
+    _hang_all(shop, board, in_turn)
+    queue_at_tanks(shop, board)
     return board
+
+
+def queue_at_tanks(shop: Shop, board: Board) -> None:
+    """Anew, as after a change of the grams to spare."""
+    drawing = shop.tanks.drawing[np.argsort(board.end[shop.tanks.drawing], kind="stable")]
+    board.supply.queue.before[:] = board.supply.queue.after[:] = NONE
+    _queue_all(shop, board, drawing, ints(len(shop.tanks.first_of_material), NONE))
 
 
 def board_within(shop: Shop, decisions: Decisions, timing: Timing, targets: Ints) -> Board:
@@ -45,11 +52,16 @@ def board_with_free_overtime(shop: Shop, decisions: Decisions, timing: Timing, p
 
 
 @entry
-def _hang_all(shop: Shop, board: Board, nodes: Ints, drawing: Ints, last_to_draw: Ints) -> None:
+def _hang_all(shop: Shop, board: Board, nodes: Ints) -> None:
     shop, board = by_reference(shop), by_reference(board)
     for node in nodes:
         hang(shop, board, node, board.option[node], board.line.before[board.first_head + board.machine[node]])
         board.journal.size[0] = 0
+
+
+@entry
+def _queue_all(shop: Shop, board: Board, drawing: Ints, last_to_draw: Ints) -> None:
+    shop, board = by_reference(shop), by_reference(board)
     for operation in drawing:
         draw_after(shop, board, operation, last_to_draw[shop.operations.material[operation]])
         last_to_draw[shop.operations.material[operation]] = operation

@@ -63,8 +63,9 @@ class Supply(NamedTuple):
     spare: Ints
     """Per material, in grams."""
     tank_total: Ints
-    tank_available: Ints
-    """Per material, its tanks as they come: the grams so far, and the moment."""
+    """Per tank, the grams of its material that have come with it."""
+    shortest: Ints
+    """Per operation, the duration in which it draws the quickest."""
 
 
 class Buckets(NamedTuple):
@@ -163,7 +164,7 @@ def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) 
     """With a plan's times and overtime, but nothing hung on it yet."""
     operations, options, tasks, option = shop.operations, shop.options, shop.tasks, decisions.option
     size, nodes, machines = len(option), node_count(shop), len(shop.machines.ready)
-    cells = Cells(_CELLS_PER_NODE * (nodes + MOST_PUSHES) + 3 * len(shop.spans.end))
+    cells = Cells(_CELLS_PER_NODE * (nodes + MOST_PUSHES) + 3 * len(shop.spans.end) + len(shop.tanks.grams))
 
     def per_node(of_operations: Ints | int, of_tasks: Ints | int = 0, of_heads: Ints | int = 0) -> Ints:
         array = cells.take(ints(nodes))
@@ -242,17 +243,15 @@ def _hours(shop: Shop, decisions: Decisions, timing: Timing, cells: Cells) -> Ho
 
 def _supply(shop: Shop, cells: Cells) -> Supply:
     tanks, nodes = shop.tanks, node_count(shop)
-    material = owners(tanks.first_of_material)
-    turn = np.lexsort((tanks.available, material))
-    total = firsts(tanks.grams[turn].tolist())
+    material, total = owners(tanks.first_of_material), firsts(tanks.grams.tolist())
     return Supply(
         queue=Links(cells.take(ints(nodes, NONE)), cells.take(ints(nodes, NONE))),
         drawn=cells.take(ints(nodes)),
         ready=cells.take(ints(nodes)),
         ample=cells.take(ints(nodes, NEVER)),
-        spare=_spare_grams(shop),
+        spare=cells.take(_spare_grams(shop)),
         tank_total=total[1:] - total[tanks.first_of_material[material]],
-        tank_available=tanks.available[turn],
+        shortest=shortest_durations(shop),
     )
 
 

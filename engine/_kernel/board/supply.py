@@ -98,13 +98,9 @@ def requeue(shop: Shop, board: Board, operation: int, moment: int) -> bool:
 
 @compiled
 def _exchange_turns(shop: Shop, board: Board, first: int, second: int) -> None:
-    supply, journal = board.supply, board.journal
-    before, after = supply.queue.before[first], supply.queue.after[second]
-    overwrite(journal, supply.drawn, first, supply.drawn[second])
-    overwrite(journal, supply.ready, first, supply.ready[second])
-    overwrite(journal, supply.ample, first, supply.ample[second])
+    before, after = board.supply.queue.before[first], board.supply.queue.after[second]
     draw_after(shop, board, second, before)
-    _link(board, second, first)
+    draw_after(shop, board, first, second)
     _link(board, first, after)
 
 
@@ -118,20 +114,27 @@ def _link(board: Board, first: int, second: int) -> None:
 
 @compiled
 def draw_after(shop: Shop, board: Board, operation: int, before: int) -> None:
-    supply, material = board.supply, shop.operations.material[operation]
-    drawn = shop.operations.grams[operation] + (0 if before == NONE else supply.drawn[before])
+    supply, material, grams = board.supply, shop.operations.material[operation], shop.operations.grams[operation]
+    gone = 0 if before == NONE else supply.drawn[before]
+    tank, end = _first_tank_beyond(shop, board, material, gone), shop.tanks.first_of_material[material + 1]
+    ready = shop.tanks.available[tank]
+    while supply.tank_total[tank] < gone + grams:
+        worked = int(supply.shortest[operation] * (supply.tank_total[tank] - gone) / grams) - 1
+        tank, ready = tank + 1, max(ready, shop.tanks.available[tank + 1] - max(worked, 0))
+    while tank < end and supply.tank_total[tank] < gone + grams + supply.spare[material]:
+        tank += 1
     _link(board, before, operation)
-    overwrite(board.journal, supply.drawn, operation, drawn)
-    overwrite(board.journal, supply.ready, operation, _come_by(shop, board, material, drawn))
-    overwrite(board.journal, supply.ample, operation, _come_by(shop, board, material, drawn + supply.spare[material]))
+    overwrite(board.journal, supply.drawn, operation, gone + grams)
+    overwrite(board.journal, supply.ready, operation, ready)
+    overwrite(board.journal, supply.ample, operation, shop.tanks.available[tank] if tank < end else NEVER)
 
 
 @inlined
-def _come_by(shop: Shop, board: Board, material: int, grams: int) -> int:
-    """When so much has come. The bisection has no branch for the processor to guess."""
-    total, tank = board.supply.tank_total, shop.tanks.first_of_material[material]
+def _first_tank_beyond(shop: Shop, board: Board, material: int, grams: int) -> int:
+    """A bisection with no branch for the processor to guess."""
+    tank = shop.tanks.first_of_material[material]
     left = shop.tanks.first_of_material[material + 1] - tank
     while left > 1:
         half = left >> 1
-        tank, left = tank + half * int(total[tank + half - 1] < grams), left - half
-    return int(board.supply.tank_available[tank]) if total[tank] >= grams else NEVER
+        tank, left = tank + half * int(board.supply.tank_total[tank + half - 1] <= grams), left - half
+    return int(tank)

@@ -9,6 +9,7 @@ from engine._kernel.incremental.sweeps import mark_predecessors
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.maintenance import clear_services
 from engine._kernel.shop import Shop
+from engine._kernel.tanks import note_keeper
 
 
 @compiled
@@ -55,6 +56,7 @@ def mark_other_changes(shop: Shop, state: Retiming, old: Decisions, parts: int) 
     for material in range(len(shop.tanks.first_of_material) - 1 if parts & TANKS else 0):
         for tank in range(shop.tanks.first_of_material[material], shop.tanks.first_of_material[material + 1]):
             if new.kept_for[tank] != old.kept_for[tank]:
+                note_keeper(new, state.bench.stock, tank)
                 _mark_queue(state, state.materials, material)
     if parts & SERVICES:
         _mark_services(shop, state, old)

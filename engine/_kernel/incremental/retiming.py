@@ -21,6 +21,7 @@ from engine._kernel.incremental.sweeps import mark_predecessors, sweep_backward,
 from engine._kernel.jit import compiled, inlined
 from engine._kernel.maintenance import clear_services
 from engine._kernel.shop import Shop
+from engine._kernel.tanks import clear_stock
 
 
 @compiled
@@ -30,6 +31,7 @@ def time_everything(shop: Shop, state: Retiming, patience: Patience) -> None:
     relink(state.journal, state.machines, trial.sequence, trial.option, 0, size - 1)
     relink(state.journal, state.materials, trial.sequence, trial.option, 0, size - 1)
     clear_services(shop, trial, state.bench.services)
+    clear_stock(shop, trial, state.bench)
     for node in range(len(state.position)):
         mark_node(state, node)
     _sweep(shop, state, patience, 0.0, True)

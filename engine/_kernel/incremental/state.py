@@ -12,7 +12,7 @@ from engine._kernel.incremental.queues import Queues, new_queues
 from engine._kernel.shop import Shop, predecessor_lists
 from engine._kernel.timing import Timing, new_timing
 
-_CELLS_PER_NODE = 48
+_CELLS_PER_NODE = 52
 LAST_END, MOST_LATE = 0, 1
 """Places in `Forward.peaks`."""
 
@@ -48,6 +48,9 @@ class Drawn(NamedTuple):
     free: Ints
     fingerprint: Ints
     """Per operation: its last tank as it leaves it, and a hash of all tanks of its material."""
+    first_left: Ints
+    first_unopened: Ints
+    """Per operation, as in `Stock`: the one as it finds it, and the other as it leaves it."""
 
 
 class Forward(NamedTuple):
@@ -169,7 +172,7 @@ def _new_pass(shop: Shop, cells: Cells, decisions: Decisions) -> Pass:
             slots_used=per_node(machines.slots_loaded),
             next_task=per_node(machines.first_task[:-1]),
         ),
-        drawn=Drawn(cells.take(ints(len(shop.tanks.grams), NONE)), per_node(), per_node(), per_node(), per_node()),
+        drawn=Drawn(cells.take(ints(len(shop.tanks.grams), NONE)), *(per_node() for _ in Drawn._fields[1:])),
         opens=cells.take(spans.start),
         closes=cells.take(np.where(spans.kind == REGULAR, spans.end, spans.start)),
         task_end=cells.take(ints(len(shop.tasks.machine))),
