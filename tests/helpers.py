@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks import generated_lines
 from engine._analysis.result import Planned
 from engine._solving import Request, solve_request
 from engine._tables.problems import InputError
@@ -30,6 +31,11 @@ def plant_from(files):
 
 def plant_of(**tables):
     return plant_from(files_of(**tables))
+
+
+def filling_lines(orders, **shape):
+    tables = generated_lines.generate(orders, **shape).items()
+    return plant_of(**{name: "\n".join(",".join(map(str, row)) for row in rows) for name, rows in tables})
 
 
 def problems_of(**tables):

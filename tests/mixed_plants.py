@@ -133,5 +133,15 @@ def mixed_tables(seed, rules=ALL_RULES, orders=5, steps=2):
     return {name: "\n".join(rows()) for name, rows in tables.items()}
 
 
+def with_many_batches(tables, seed):
+    """Enough small ones for machines to share a material, listed in no order."""
+    pick = random.Random(seed)
+    batches = (
+        f"Batch {number},{pick.choice('AAB')},{pick.choice([0, 1.5, 4, 9])},{pick.choice([0, pick.randint(0, 2000)])}"
+        for number in range(80)
+    )
+    return {**tables, "tanks": "\n".join([tables["tanks"], *batches])} if "tanks" in tables else tables
+
+
 def mixed_plant(seed, **options):
     return plant_of(**mixed_tables(seed, **options))

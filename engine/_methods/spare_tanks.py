@@ -10,12 +10,11 @@ from contextlib import contextmanager
 import numpy as np
 
 from engine._kernel.arrays import OVERRUN
-from engine._kernel.board.loading import queue_at_tanks
 from engine._kernel.board.state import Board, decisions_of
 from engine._kernel.shop import Shop, last_operations
 from engine._kernel.solution import timed
 
-_BUSY = 0.5
+_BUSY = 0.8
 """Of the plan's length. Unless some material is drawn for longer, too little is gained to pay for the timing."""
 _FIRST_SHARE, _LEAST_SHARE = 0.25, 0.15
 _GROWTH, _SHRINKING = 1.08, 1.02
@@ -48,7 +47,6 @@ class SpareTanks:
     def _keep(self, share: float) -> None:
         self._share = min(max(share, _LEAST_SHARE), 1.0)
         self._board.supply.spare[:] = self._share * self._sure
-        queue_at_tanks(self._shop, self._board)
 
     def _slips(self) -> bool:
         """Whether the builder breaks a rule, or makes an order later than the board has paid for."""

@@ -32,8 +32,8 @@ def _only(kind):
     return Mix(*[0.0] * len(Mix._fields))._replace(**{kind: 1.0})
 
 
-def plant_with_no_instant_work(seed):
-    tables = mixed_tables(seed, orders=10, steps=3)
+def plant_with_no_instant_work(seed, tables=None):
+    tables = tables or mixed_tables(seed, orders=10, steps=3)
     rows = [row.split(",") for row in tables["routings"].splitlines()]
     rows = [[*row[:3], "1" if row[3] == "0" else row[3], *row[4:]] for row in rows]
     return plant_of(**{**tables, "routings": "\n".join(map(",".join, rows))})

@@ -16,8 +16,8 @@ from engine._methods.rules import by_priority
 from engine._methods.stages import goal_scales, make_stage
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
-from tests.helpers import sample
-from tests.mixed_plants import ALL_RULES, mixed_plant
+from tests.helpers import filling_lines, plant_of, sample
+from tests.mixed_plants import ALL_RULES, mixed_plant, mixed_tables, with_many_batches
 
 
 def plans_checked(plant, objective, seed, stretches):
@@ -56,3 +56,14 @@ def test_a_walk_has_the_builder_s_times_and_goals_after_kept_and_dropped_moves(s
 @pytest.mark.parametrize("objective", ["cost", "on-time", "makespan"])
 def test_so_has_a_walk_through_weeks_of_every_rule(objective):
     assert plans_checked(sample("every-rule"), objective, 1, 300) > 100
+
+
+@pytest.mark.parametrize("seed", range(0, 100, 5))
+def test_so_has_a_walk_with_many_small_batches(seed):
+    plant = plant_of(**with_many_batches(mixed_tables(seed, orders=14), seed))
+    assert plans_checked(plant, "cost" if seed % 2 else "on-time", seed, 60) > 1
+
+
+@pytest.mark.parametrize("lead", [1, 4, 99])
+def test_so_has_a_walk_through_weeks_of_batches(lead):
+    assert plans_checked(filling_lines(150, lead=lead), "on-time", 1, 300) > 100

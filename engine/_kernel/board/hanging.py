@@ -4,7 +4,7 @@ from engine._kernel.arrays import NONE, Ints
 from engine._kernel.board.fitting import bucket_at, is_head, is_lifted, is_operation, middle
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.state import Board
-from engine._kernel.board.supply import requeue
+from engine._kernel.board.supply import draws, requeue, tanks_ready_at
 from engine._kernel.changeovers import changeover_time
 from engine._kernel.incremental.journal import overwrite
 from engine._kernel.incremental.marks import push
@@ -54,10 +54,11 @@ def price_of_option(shop: Shop, board: Board, operation: int, option: int) -> fl
 def settle(shop: Shop, board: Board, node: int, moment: int, is_start: bool) -> bool:
     """Starts or ends a node at about a moment, and makes room on both sides."""
     move, half = board.move, board.duration[node] // 2
-    if board.supply.drawn[node] and not requeue(shop, board, node, moment + half if is_start else moment - half):
+    if draws(board, node) and not requeue(shop, board, node, moment + half if is_start else moment - half):
         return False
     if is_start:
-        fits = put_from(shop, board, node, max(moment, board.earliest_start[node], board.supply.ready[node]))
+        supplied = tanks_ready_at(shop, board, node) if draws(board, node) else 0
+        fits = put_from(shop, board, node, max(moment, board.earliest_start[node], supplied))
     else:
         fits = put_until(shop, board, node, min(moment, board.latest_end[node]))
     move.held[0] = node

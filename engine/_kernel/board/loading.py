@@ -9,7 +9,7 @@ from engine._kernel.arrays import NONE, Ints, ints
 from engine._kernel.board.hanging import hang
 from engine._kernel.board.prices import Prices, overtime_prices
 from engine._kernel.board.state import Board, new_board
-from engine._kernel.board.supply import draw_after
+from engine._kernel.board.supply import draw_between, note_start
 from engine._kernel.decisions import Decisions
 from engine._kernel.jit import entry
 from engine._kernel.overtime import at_full_speed
@@ -22,16 +22,9 @@ from engine._kernel.timing import Timing
 def board_of(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -> Board:
     board = new_board(shop, decisions, timing, prices)
     in_turn = np.lexsort((board.end[: board.first_head], board.start[: board.first_head]))
-    _hang_all(shop, board, in_turn)
-    queue_at_tanks(shop, board)
-    return board
-
-
-def queue_at_tanks(shop: Shop, board: Board) -> None:
-    """Anew, as after a change of the grams to spare."""
     drawing = shop.tanks.drawing[np.argsort(board.end[shop.tanks.drawing], kind="stable")]
-    board.supply.queue.before[:] = board.supply.queue.after[:] = NONE
-    _queue_all(shop, board, drawing, ints(len(shop.tanks.first_of_material), NONE))
+    _hang_all(shop, board, in_turn, drawing, ints(len(shop.tanks.first_of_material), NONE))
+    return board
 
 
 def board_within(shop: Shop, decisions: Decisions, timing: Timing, targets: Ints) -> Board:
@@ -52,17 +45,13 @@ def board_with_free_overtime(shop: Shop, decisions: Decisions, timing: Timing, p
 
 
 @entry
-def _hang_all(shop: Shop, board: Board, nodes: Ints) -> None:
+def _hang_all(shop: Shop, board: Board, nodes: Ints, drawing: Ints, last_to_draw: Ints) -> None:
     shop, board = by_reference(shop), by_reference(board)
     for node in nodes:
         hang(shop, board, node, board.option[node], board.line.before[board.first_head + board.machine[node]])
         board.journal.size[0] = 0
-
-
-@entry
-def _queue_all(shop: Shop, board: Board, drawing: Ints, last_to_draw: Ints) -> None:
-    shop, board = by_reference(shop), by_reference(board)
     for operation in drawing:
-        draw_after(shop, board, operation, last_to_draw[shop.operations.material[operation]])
-        last_to_draw[shop.operations.material[operation]] = operation
-        board.journal.size[0] = 0
+        material = shop.operations.material[operation]
+        draw_between(shop, board, operation, last_to_draw[material], NONE)
+        note_start(shop, board, operation)
+        last_to_draw[material], board.journal.size[0] = operation, 0

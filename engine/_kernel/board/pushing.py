@@ -16,7 +16,7 @@ from engine._kernel.board.fitting import (
     tools_until,
 )
 from engine._kernel.board.state import MOST_DEMANDS, Board
-from engine._kernel.board.supply import are_in_turn, fall_behind, go_ahead, last_end_before
+from engine._kernel.board.supply import ample_at, are_in_turn, draws, fall_behind, go_ahead, last_end_before
 from engine._kernel.board.times import time_from, time_until
 from engine._kernel.incremental.marks import pop, push
 from engine._kernel.jit import compiled, inlined
@@ -102,10 +102,10 @@ def _demand_room_after(shop: Shop, board: Board, node: int, made: int) -> int:
     if _has_magazine(shop, board, node):
         next_period = ((end - 1) // shop.tool_period + 1) * shop.tool_period
         made = _demand_start(board, _overflowing_until(shop, board, after, next_period), next_period, made)
-    if board.supply.drawn[node]:
+    if draws(board, node):
         other = fall_behind(shop, board, node)
-        if not are_in_turn(board, node, other):
-            moment = end if board.end[other] < end else min(end, board.supply.ample[other])
+        if not are_in_turn(shop, board, node, other):
+            moment = end if board.end[other] < end else min(end, ample_at(shop, board, other))
             made = _demand_start(board, other, moment, made)
     return made
 
@@ -121,8 +121,8 @@ def _demand_room_before(shop: Shop, board: Board, node: int, machine_needed: int
     if _has_magazine(shop, board, node):
         period = start // shop.tool_period * shop.tool_period
         made = _demand_end(board, _overflowing_since(shop, board, before, period), period, made)
-    if board.supply.drawn[node]:
-        made = _demand_end(board, go_ahead(shop, board, node), last_end_before(board, node), made)
+    if draws(board, node):
+        made = _demand_end(board, go_ahead(shop, board, node), last_end_before(shop, board, node), made)
     return made
 
 

@@ -15,7 +15,7 @@ from engine._kernel.board.fitting import (
 from engine._kernel.board.hanging import past_maintenance
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.state import MOST_PUSHES, Board
-from engine._kernel.board.supply import are_in_turn, fall_behind, go_ahead, supplied_at, tanks_needed_by
+from engine._kernel.board.supply import are_in_turn, draws, fall_behind, go_ahead, supplied_at, tanks_needed_by
 from engine._kernel.board.times import set_plan_end
 from engine._kernel.chance import chance, uniform
 from engine._kernel.incremental.journal import roll_back
@@ -85,12 +85,13 @@ def _pull_sooner(shop: Shop, board: Board, node: int, pulled: Pile) -> bool:
     is_on_time = board.prices.early[node] > 0 and end <= board.prices.due[node]
     if is_head(board, node) or (is_on_time and chance(_STAYS_ON_TIME)):
         return True
-    moment = max(arrival(board, node), machine_free_for(board, node), supplied_at(board, node))
+    supplied = supplied_at(shop, board, node) if draws(board, node) else 0
+    moment = max(arrival(board, node), machine_free_for(board, node), supplied)
     if moment >= start:
         return True
     if not put_from(shop, board, node, moment) or board.start[node] > start:
         return False
-    if board.supply.drawn[node] and not are_in_turn(board, go_ahead(shop, board, node), node):
+    if draws(board, node) and not are_in_turn(shop, board, go_ahead(shop, board, node), node):
         return False
     if board.start[node] < start:
         push(pulled, board.line.after[node])
@@ -103,12 +104,12 @@ def _pull_sooner(shop: Shop, board: Board, node: int, pulled: Pile) -> bool:
 def _pull_later(shop: Shop, board: Board, node: int, pulled: Pile) -> bool:
     end = board.end[node]
     moment = min(wanted_by(board, node), machine_needed_for(shop, board, board.line.after[node]))
-    moment = min(moment, board.latest_end[node], tanks_needed_by(board, node))
+    moment = min(moment, board.latest_end[node], tanks_needed_by(shop, board, node))
     if moment <= end:
         return True
     if not put_until(shop, board, node, moment) or board.end[node] < end:
         return False
-    if board.supply.drawn[node] and not are_in_turn(board, node, fall_behind(shop, board, node)):
+    if draws(board, node) and not are_in_turn(shop, board, node, fall_behind(shop, board, node)):
         return False
     if board.end[node] > end:
         push(pulled, board.line.before[node])

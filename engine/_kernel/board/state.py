@@ -15,7 +15,6 @@ from engine._kernel.arrays import (
     firsts,
     ints,
     ints_of,
-    owners,
     set_apart,
 )
 from engine._kernel.board.prices import Prices, node_count
@@ -30,7 +29,7 @@ from engine._kernel.timing import Timing
 MOST_PUSHES = 300
 MOST_DEMANDS = 3 * MOST_PUSHES
 _FIRST_EASE = 0.05
-_CELLS_PER_NODE = 25
+_CELLS_PER_NODE = 24
 _BUCKETS_PER_ITEM = 8
 
 
@@ -57,13 +56,12 @@ class Supply(NamedTuple):
     queue: Links
     """NONE at either end."""
     drawn: Ints
-    ready: Ints
-    ample: Ints
-    """Per node: the grams that are gone after it, when that many have come, and when the spare ones have too."""
+    next_tank: Ints
+    """The grams that are gone after a node's turn, and the first tank that has not come by an operation's start."""
     spare: Ints
     """Per material, in grams."""
-    tank_total: Ints
-    """Per tank, the grams of its material that have come with it."""
+    grams_before: Ints
+    """Per tank, and for the end. Like `drawn`, it counts on from one material to the next."""
     shortest: Ints
     """Per operation, the duration in which it draws the quickest."""
 
@@ -243,14 +241,12 @@ def _hours(shop: Shop, decisions: Decisions, timing: Timing, cells: Cells) -> Ho
 
 def _supply(shop: Shop, cells: Cells) -> Supply:
     tanks, nodes = shop.tanks, node_count(shop)
-    material, total = owners(tanks.first_of_material), firsts(tanks.grams.tolist())
     return Supply(
         queue=Links(cells.take(ints(nodes, NONE)), cells.take(ints(nodes, NONE))),
         drawn=cells.take(ints(nodes)),
-        ready=cells.take(ints(nodes)),
-        ample=cells.take(ints(nodes, NEVER)),
+        next_tank=cells.take(tanks.first_of_material[shop.operations.material]),
         spare=cells.take(_spare_grams(shop)),
-        tank_total=total[1:] - total[tanks.first_of_material[material]],
+        grams_before=firsts(tanks.grams.tolist()),
         shortest=shortest_durations(shop),
     )
 

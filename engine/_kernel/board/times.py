@@ -4,7 +4,7 @@ from engine._kernel.arrays import NONE
 from engine._kernel.board.fitting import is_operation, tools_from, tools_until, work_from, work_until
 from engine._kernel.board.prices import order_price
 from engine._kernel.board.state import Board
-from engine._kernel.board.supply import next_to_draw
+from engine._kernel.board.supply import draws, next_to_draw, note_start
 from engine._kernel.board.windows import buy_to_end_sooner, buy_to_start_later
 from engine._kernel.goals import regular_hours_cost
 from engine._kernel.incremental.journal import overwrite
@@ -57,7 +57,7 @@ def _set_times(shop: Shop, board: Board, node: int, start: int, end: int) -> boo
     move.pushes_left[0] -= 1
     if move.pushes_left[0] < 0 or node == move.held[0] or end > board.latest_end[node]:
         return False
-    if start < max(board.earliest_start[node], board.supply.ready[node]):
+    if start < board.earliest_start[node]:
         return False
     change = prices.start[node] * (start - board.start[node]) + prices.end[node] * (end - old_end)
     if board.successor[node] == NONE:
@@ -67,7 +67,7 @@ def _set_times(shop: Shop, board: Board, node: int, start: int, end: int) -> boo
     overwrite(board.journal, board.end, node, end)
     if end > board.plan_end[0] and is_operation(board, node):
         set_plan_end(shop, board, end)
-    return bool(move.change[0] < move.most_change[0])
+    return bool(move.change[0] < move.most_change[0]) and (not draws(board, node) or note_start(shop, board, node))
 
 
 @compiled
