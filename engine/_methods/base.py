@@ -16,12 +16,18 @@ from engine._model.report import ReportTable
 
 LEAST_OPERATIONS_FOR_BOARD = 200
 """In a smaller plan the walk over decisions has time to settle."""
+_LEAST_BATCHED_ORDERS_FOR_BOARD = 60
+"""Unless there are changeovers between this many orders."""
 
 _MOST_SECONDS_TO_FINISH = 1e-4
 """Per operation, so that one hiccup while laying out does not cost a method its time."""
 
 PlanMaker = Callable[[], Plan]
 """Writing a plan out is too slow for every improvement, so it is left to whoever wants it, in any thread."""
+
+
+def is_large_for_walks(operations: int, orders: int, has_changeovers: bool) -> bool:
+    return operations >= LEAST_OPERATIONS_FOR_BOARD or (has_changeovers and orders >= _LEAST_BATCHED_ORDERS_FOR_BOARD)
 
 
 @dataclass(frozen=True)
@@ -93,9 +99,10 @@ class Method:
 
     def kernel_on(self, plant: Plant) -> list[KernelPart]:
         """What has to be compiled before it starts."""
+        is_large = is_large_for_walks(len(plant.operations), len(plant.orders), Feature.CHANGEOVERS in plant.features)
         is_needed = {
             # A rule turns to search where it misses a pin, or where frozen work no longer fits.
             KernelPart.SEARCH: self.uses_time_limit or bool(plant.features & {Feature.PINS, Feature.HISTORY}),
-            KernelPart.BOARD: self.uses_time_limit and len(plant.operations) >= LEAST_OPERATIONS_FOR_BOARD,
+            KernelPart.BOARD: self.uses_time_limit and is_large,
         }
         return [part for part in self.kernel if is_needed.get(part, True)]

@@ -21,7 +21,7 @@ from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, has_changeovers, last_operations
 from engine._kernel.solution import Solution, timed
-from engine._methods.base import LEAST_OPERATIONS_FOR_BOARD
+from engine._methods.base import is_large_for_walks
 from engine._methods.crowding import DELAYS, PEAKS, counted_from, price_of_delay
 from engine._methods.departments import cores_by_department
 from engine._methods.incumbent import Incumbent
@@ -53,14 +53,15 @@ _FEW_LATE = 0.03
 def suits_pushing(shop: Shop, goal: int) -> bool:
     if goal in DELAYS and not _suits_delay(shop, goal):
         return False
-    least = LEAST_OPERATIONS_FOR_BOARD if shop.has_shifts or goal in DELAYS else _LEAST_WITHOUT_SHIFTS
-    return goal in RECIPES and len(shop.operations.order) >= least and suits_board(shop)
+    operations = len(shop.operations.order)
+    is_large = is_large_for_walks(operations, len(shop.orders.due), has_changeovers(shop))
+    is_slow_to_time = shop.has_shifts or goal in DELAYS or operations >= _LEAST_WITHOUT_SHIFTS
+    return goal in RECIPES and is_large and is_slow_to_time and suits_board(shop)
 
 
 def _suits_delay(shop: Shop, goal: int) -> bool:
-    """The worst order gains from the board only by its batches, and loses more by its stricter rule for tanks."""
-    suits_peaks = has_changeovers(shop) and not len(shop.tanks.drawing)
-    return goal == int(shop.ranking[1]) and (suits_peaks or goal not in PEAKS)
+    """The worst order gains from the board only by its batches."""
+    return goal == int(shop.ranking[1]) and (has_changeovers(shop) or goal not in PEAKS)
 
 
 class Pusher:
