@@ -21,7 +21,7 @@ from engine._methods.stages import goal_scales
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from tests.helpers import DAY_SHIFT, MONDAY, plant_of, sample
-from tests.mixed_plants import mixed_tables
+from tests.mixed_plants import ALL_RULES, mixed_tables
 
 
 def _heat(temperature):
@@ -32,10 +32,13 @@ def _only(kind):
     return Mix(*[0.0] * len(Mix._fields))._replace(**{kind: 1.0})
 
 
-def plant_with_no_instant_work(seed, tables=None):
+def plant_for_board(seed, tables=None):
+    """Work of no duration takes no turn in it."""
     tables = tables or mixed_tables(seed, orders=10, steps=3)
     rows = [row.split(",") for row in tables["routings"].splitlines()]
-    rows = [[*row[:3], "1" if row[3] == "0" else row[3], *row[4:]] for row in rows]
+    for row in rows:
+        if row[3] == "0":
+            row[3], row[6] = "1" if "changeovers" in tables or row[0] in ("O0", "O1") else "0", "0"
     return plant_of(**{**tables, "routings": "\n".join(map(",".join, rows))})
 
 
@@ -91,7 +94,7 @@ def plans_checked(plant, seed, stretches, steps, cuts=0):
 @pytest.mark.parametrize("cuts", [0, 2])
 @pytest.mark.parametrize("seed", [*range(100), 715])
 def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(seed, cuts):
-    plant = plant_with_no_instant_work(seed)
+    plant = plant_for_board(seed)
     plans = plans_checked(plant, seed, 40, 100, cuts)
     if len(plant.operations) > 1:
         assert plans > 10
@@ -102,6 +105,12 @@ def test_the_builder_has_a_board_s_times_and_cost_after_kept_and_dropped_moves(s
 @pytest.mark.parametrize("cuts", [0, 1, 7])
 def test_so_it_has_through_weeks_of_every_rule(cuts):
     assert plans_checked(sample("every-rule"), 1, 100, 3000, cuts) == 100
+
+
+@pytest.mark.parametrize("seed", [*range(30), 1007])
+def test_so_it_has_with_much_work_of_no_duration(seed):
+    tables = mixed_tables(seed, [rule for rule in ALL_RULES if rule != "changeovers"], orders=10, steps=4)
+    assert plans_checked(plant_for_board(seed, tables), seed, 60, 200, seed % 3) > 10
 
 
 def test_so_it_has_where_one_push_reaches_more_parts_than_a_move_may_list():
@@ -202,7 +211,7 @@ def test_no_overtime_drifts_behind_the_plan_s_end_where_it_would_use_up_the_week
 
 @pytest.mark.parametrize("seed", range(30))
 def test_pinned_work_stays_where_it_is(seed):
-    plant = plant_with_no_instant_work(seed)
+    plant = plant_for_board(seed)
     shop, decisions, timing = rule_plan(plant, "cost")
     pinned = np.random.default_rng(seed).choice(len(timing.start), 2)
     shop.operations.pinned_at[pinned] = timing.start[pinned]
@@ -227,14 +236,16 @@ def test_overtime_falls_while_every_order_keeps_its_target():
     assert goals[OVERTIME_COST] < timing.goals[OVERTIME_COST] / 2
 
 
-def test_work_of_no_duration_is_left_to_the_other_search():
-    def suits(minutes):
+def test_work_of_no_duration_is_left_to_the_other_search_only_if_it_takes_a_turn():
+    def suits(minutes, **tables):
         routings = f"product,step,machine,time\nA,1,M,5\nA,2,M,{minutes}"
-        plant = plant_of(machines="machine\nM", orders="order,quantity\nA,1", routings=routings)
+        plant = plant_of(machines="machine\nM", orders="order,quantity\nA,1", routings=routings, **tables)
         return suits_board(flatten(plant, OBJECTIVES["cost"], DAY))
 
-    assert suits(5)
-    assert not suits(0)
+    changeovers = "machine,changes,time\nM,product,10"
+    assert suits(0)
+    assert suits(5, changeovers=changeovers)
+    assert not suits(0, changeovers=changeovers)
 
 
 def _arrays_in(bundle):
@@ -250,7 +261,7 @@ def _cache_lines(arrays):
 
 
 def test_the_counters_of_a_board_share_no_cache_line_with_what_another_core_uses():
-    shop, decisions, timing = rule_plan(plant_with_no_instant_work(1), "cost")
+    shop, decisions, timing = rule_plan(plant_for_board(1), "cost")
     boards = [board_of(shop, decisions, timing, cost_prices(shop)) for _ in range(16)]
     for board in boards:
         counters = [board.journal.size, *(array for array in _arrays_in(board.move) if array.size == 1)]

@@ -9,7 +9,7 @@ from engine._kernel.board.pushing import push_sooner, put_until
 from engine._kernel.board.state import MOST_PUSHES
 from engine._kernel.plans import to_plan
 from tests.helpers import filling_lines, plan, plant_of
-from tests.kernel.test_board import built, plans_checked, plant_with_no_instant_work, rule_plan
+from tests.kernel.test_board import built, plans_checked, plant_for_board, rule_plan
 from tests.mixed_plants import mixed_tables, with_many_batches
 
 
@@ -61,7 +61,7 @@ def test_an_order_may_start_before_its_second_batch_has_come(end, fits):
 @pytest.mark.parametrize("cuts", [0, 2])
 @pytest.mark.parametrize("seed", range(0, 200, 5))
 def test_the_builder_has_the_times_of_a_board_with_many_small_batches(seed, cuts):
-    plant = plant_with_no_instant_work(seed, with_many_batches(mixed_tables(seed, orders=14), seed))
+    plant = plant_for_board(seed, with_many_batches(mixed_tables(seed, orders=14), seed))
     assert plans_checked(plant, seed, 40, 100, cuts) > 10
 
 

@@ -9,6 +9,7 @@ from engine._cache import KernelPart
 from engine._kernel.arrays import FLOW_TIME, MAKESPAN, OVERTIME_COST, TOTAL_COST, WEIGHTED_TARDINESS
 from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
+from engine._kernel.flatten import flatten
 from engine._kernel.warm_up import warm_up
 from engine._methods.annealer import Annealer
 from engine._methods.base import Task
@@ -19,7 +20,7 @@ from engine._methods.search import Search
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from engine._solving import Request, kernel_for, solve_request
-from tests.helpers import sample
+from tests.helpers import filling_lines, sample
 
 
 def incumbent_of(name, objective, stop=None, seconds=90):
@@ -35,7 +36,7 @@ def incumbent_of(name, objective, stop=None, seconds=90):
         ("every-rule", "cost", TOTAL_COST, True),
         ("every-rule", "on-time", OVERTIME_COST, True),
         ("every-rule", "on-time", WEIGHTED_TARDINESS, True),
-        ("every-rule", "makespan", MAKESPAN, False),
+        ("every-rule", "makespan", MAKESPAN, True),
         ("every-rule", "on-time", MAKESPAN, False),
         ("every-rule", "late-orders", WEIGHTED_TARDINESS, False),
         ("capital-goods-extra-large", "makespan", MAKESPAN, False),
@@ -58,6 +59,13 @@ def test_the_board_is_for_prices_and_for_the_top_delay_of_large_plans(name, obje
 )
 def test_only_a_search_on_a_large_plant_waits_for_the_board_to_be_compiled(name, method, waits):
     assert (KernelPart.BOARD in kernel_for([(sample(name), Request(method))])) == waits
+
+
+@pytest.mark.parametrize(("orders", "suits"), [(40, False), (80, True)])
+def test_many_orders_with_changeovers_get_the_board_and_wait_for_it(orders, suits):
+    plant = filling_lines(orders)
+    assert suits_pushing(flatten(plant, OBJECTIVES["on-time"], 60 * DAY), OVERTIME_COST) == suits
+    assert (KernelPart.BOARD in kernel_for([(plant, Request("auto"))])) == suits
 
 
 @pytest.mark.parametrize(("objective", "goal"), [("cost", TOTAL_COST), ("on-time", OVERTIME_COST)])

@@ -12,6 +12,16 @@ def is_operation(board: Board, node: int) -> bool:
 
 
 @inlined
+def is_instant(board: Board, node: int) -> bool:
+    return is_operation(board, node) and not board.duration[node]
+
+
+@inlined
+def needs_open_time(board: Board, node: int) -> bool:
+    return bool(is_operation(board, node) & (board.duration[node] > 0))
+
+
+@inlined
 def is_head(board: Board, node: int) -> bool:
     return bool(node >= board.first_head)
 

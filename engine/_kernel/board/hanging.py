@@ -1,7 +1,7 @@
 """Taking a node off the board, and hanging it in elsewhere."""
 
 from engine._kernel.arrays import NONE, Ints
-from engine._kernel.board.fitting import bucket_at, is_head, is_lifted, is_operation, middle
+from engine._kernel.board.fitting import bucket_at, is_head, is_instant, is_lifted, is_operation, middle
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.state import Board
 from engine._kernel.board.supply import draws, requeue, tanks_ready_at
@@ -16,7 +16,8 @@ from engine._kernel.shop import Shop
 def lift(shop: Shop, board: Board, node: int) -> None:
     """It keeps its times, its option and its turn at the tanks, but is in nobody's way."""
     after = board.line.after[node]
-    _link(board, board.line.before[node], after)
+    if not is_instant(board, node):
+        _link(board, board.line.before[node], after)
     _link(board, node, node)
     board.move.change[0] -= board.prices.room[board.machine[node]] * board.changeover[node]
     overwrite(board.journal, board.changeover, node, 0)
@@ -34,6 +35,10 @@ def hang(shop: Shop, board: Board, node: int, option: int, before: int) -> None:
         overwrite(journal, board.duration, node, options.duration[option])
         overwrite(journal, board.slots, node, options.slots[option])
         overwrite(journal, board.transfer, node, options.transfer[option])
+    if is_instant(board, node):
+        overwrite(journal, board.line.before, node, board.first_head + board.machine[node])
+        overwrite(journal, board.line.after, node, board.first_head + board.machine[node])
+        return
     _link(board, before, node)
     _link(board, node, after)
     if is_operation(board, node) and shop.changeovers.watched[board.machine[node]]:

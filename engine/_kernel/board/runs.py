@@ -5,7 +5,7 @@ last had followed. Runs also let one long operation change places with several s
 """
 
 from engine._kernel.arrays import NONE
-from engine._kernel.board.fitting import arrival, is_operation, wanted_by
+from engine._kernel.board.fitting import arrival, is_instant, is_operation, wanted_by
 from engine._kernel.board.hanging import lift, node_before
 from engine._kernel.board.jumps import any_option, drop, pushes_into_its_gap, some_moment
 from engine._kernel.board.state import Board
@@ -184,5 +184,5 @@ def _drop_listed(shop: Shop, board: Board, entries: tuple[int, int], before: int
         node = board.move.listed.items[entry]
         if not drop(shop, board, node, board.move.options[entry], before, pushes_later):
             return False
-        before = node if pushes_later else before
+        before = node if pushes_later and not is_instant(board, node) else before
     return True

@@ -50,10 +50,17 @@ def move_plan_end(shop: Shop, board: Board) -> bool:
     end, board.move.pushes_left[0] = board.plan_end[0] - some_step(board), MOST_PUSHES
     set_plan_end(shop, board, end)
     for head in range(board.first_head, len(board.start)):
-        last = past_maintenance(board, board.line.before, board.line.before[head])
-        if board.end[last] > end and not (put_until(shop, board, last, end) and push_sooner(shop, board)):
+        if not _end_by(shop, board, past_maintenance(board, board.line.before, board.line.before[head]), end):
+            return False
+    for operation in board.instant_ends:  # noqa: SIM110  numba compiles no generator.
+        if not _end_by(shop, board, operation, end):
             return False
     return True
+
+
+@compiled
+def _end_by(shop: Shop, board: Board, node: int, moment: int) -> bool:
+    return bool(board.end[node] <= moment) or (put_until(shop, board, node, moment) and push_sooner(shop, board))
 
 
 @compiled

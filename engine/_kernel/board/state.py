@@ -140,9 +140,14 @@ class Board(NamedTuple):
     first_predecessor: Ints
     predecessors: Ints
     line: Links
-    """A ring for each machine. A node that is off the board is a ring by itself."""
+    """A ring for each machine. A node that is off the board is a ring by itself.
+
+    Work of no duration is in no ring. It has its machine's head on both sides, which is never in the way.
+    """
     plan_end: Ints
     """One entry, up to which idle time is paid. No operation ends later."""
+    instant_ends: Ints
+    """The operations that end an order and may have no duration."""
     hours: Hours
     supply: Supply
     buckets: Buckets
@@ -154,8 +159,8 @@ class Board(NamedTuple):
 
 
 def suits_board(shop: Shop) -> bool:
-    """Work of no duration has no place of its own in time."""
-    return bool(shop.options.duration.all())
+    """Work of no duration has no place of its own in time, so it cannot take a turn on a machine."""
+    return bool(shop.options.duration[shop.options.takes_turn].all() and shortest_durations(shop).mean() >= 1)
 
 
 def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) -> Board:
@@ -169,13 +174,13 @@ def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) 
         array[:size], array[size:-machines], array[-machines:] = of_operations, of_tasks, of_heads
         return array
 
-    is_fixed = operations.is_running | (operations.pinned_at != NEVER)
+    is_fixed, shortest = operations.is_running | (operations.pinned_at != NEVER), shortest_durations(shop)
     first_predecessor, predecessors = predecessor_lists(shop, nodes)
     return Board(
         journal=cells.journal,
         operations=size,
         first_head=nodes - machines,
-        typical=int(shortest_durations(shop).mean()),
+        typical=int(shortest.mean()),
         start=per_node(timing.start, timing.services.end - tasks.duration, NEVER),
         end=per_node(timing.end, timing.services.end),
         option=per_node(option, NONE, NONE),
@@ -191,6 +196,7 @@ def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) 
         predecessors=predecessors,
         line=Links(cells.take(np.arange(nodes)), cells.take(np.arange(nodes))),
         plan_end=cells.take(ints(1, int(timing.end.max()))),
+        instant_ends=np.flatnonzero((shortest == 0) & (operations.successor == NONE)),
         hours=_hours(shop, decisions, timing, cells),
         supply=_supply(shop, cells),
         buckets=_buckets(shop, timing),

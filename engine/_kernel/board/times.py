@@ -1,7 +1,7 @@
 """Giving one node new times, and paying for them. Others may then be in its way: see `pushing`."""
 
 from engine._kernel.arrays import NONE
-from engine._kernel.board.fitting import is_operation, tools_from, tools_until, work_from, work_until
+from engine._kernel.board.fitting import is_operation, needs_open_time, tools_from, tools_until, work_from, work_until
 from engine._kernel.board.prices import order_price
 from engine._kernel.board.state import Board
 from engine._kernel.board.supply import draws, next_to_draw, note_start
@@ -17,7 +17,7 @@ def time_from(shop: Shop, board: Board, node: int, moment: int) -> bool:
     """At the first start from a moment on."""
     machine, duration = board.machine[node], board.duration[node]
     start, end = moment, moment + duration
-    while is_operation(board, node):
+    while needs_open_time(board, node):
         start, end = work_from(board, machine, moment, duration)
         moment = tools_from(shop, board, node, start) if board.slots[node] else start
         if moment == start:
@@ -35,7 +35,7 @@ def time_until(shop: Shop, board: Board, node: int, moment: int) -> bool:
     """At the last end up to a moment."""
     machine, duration = board.machine[node], board.duration[node]
     start, end = moment - duration, moment
-    while is_operation(board, node):
+    while needs_open_time(board, node):
         start, end = work_until(shop, board, machine, moment, duration)
         moment = tools_until(shop, board, node, end) if board.slots[node] and end != NONE else end
         if moment == end:

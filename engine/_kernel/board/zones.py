@@ -83,7 +83,7 @@ def _fenced_behind(shop: Shop, board: Board, cut: int) -> Board:
     ready = _first_past(board, cut, board.machine[:size], board.end, len(board.hours.ready))
     # A wall's magazine is left to the zone before.
     ready = np.where(shop.machines.tool_slots, -(-ready // shop.tool_period) * shop.tool_period, ready)
-    ready = np.clip(ready, board.hours.ready, shop.horizon)
+    ready = np.clip(ready, board.hours.ready, shop.horizon + 1)  # With no wall, even instant work has to stay off.
     earliest = np.maximum(board.earliest_start, cut)
     earliest[size:] = np.maximum(earliest[size:], ready[board.machine[size:]])
     earliest[:size] = np.maximum(earliest[:size], _at_tanks(shop, board, cut, board.end))
@@ -110,8 +110,8 @@ def _at_tanks(shop: Shop, board: Board, cut: int, moments: Ints) -> Ints:
 
 
 def _first_past(board: Board, cut: int, group: Ints, moments: Ints, groups: int) -> Ints:
-    """Per group, the least of the moments of its operations that end after the cut."""
-    first, past = ints(groups, NEVER), np.flatnonzero(board.end[: board.operations] > cut)
+    """Per group, the least of the moments of its operations that take time and end after the cut."""
+    first, past = ints(groups, NEVER), np.flatnonzero(((board.end > cut) & (board.duration > 0))[: board.operations])
     np.minimum.at(first, group[past], moments[past])
     return first
 
