@@ -18,7 +18,7 @@ _MOST_LOOKS = 10_000_000
 """The length of a shortlist times the operations: about half a second, which cannot be interrupted."""
 _SHORTEST_SHORTLIST = 16
 _LOOKS_PER_TANK = 0.3
-"""To time an option that draws material, every tank of that material is weighed."""
+"""To time an option that draws material, every tank of that material may be weighed."""
 
 
 class OptionQueues(NamedTuple):

@@ -8,7 +8,7 @@ from engine._kernel.board.hanging import node_before
 from engine._kernel.board.pushing import push_later, push_sooner, put_from, put_until
 from engine._kernel.board.slides import some_step
 from engine._kernel.board.state import Board
-from engine._kernel.board.supply import draws, supplied_at
+from engine._kernel.board.supply import supplied_at
 from engine._kernel.board.windows import booked_in, edge_of, room_in, widen
 from engine._kernel.board.zones import Zone
 from engine._kernel.chance import below, chance, uniform
@@ -118,8 +118,7 @@ def _refit_forward(shop: Shop, board: Board, node: int, stretch: tuple[int, int]
     while not is_head(board, node):
         end, moment = board.end[node], board.start[node]
         if is_opened and moment >= high:
-            supplied = supplied_at(shop, board, node) if draws(board, node) else 0
-            moment = max(arrival(board, node), supplied)
+            moment = max(arrival(board, node), supplied_at(shop, board, node))
         push(board.move.sooner, node)
         moment = max(moment, machine_free_for(board, node))
         if not (put_from(shop, board, node, moment) and push_later(shop, board) and push_sooner(shop, board)):

@@ -92,8 +92,7 @@ def _pull_sooner(shop: Shop, board: Board, node: int, pulled: Pile) -> bool:
     is_on_time = board.prices.early[node] > 0 and end <= board.prices.due[node]
     if is_head(board, node) or (is_on_time and chance(_STAYS_ON_TIME)):
         return True
-    supplied = supplied_at(shop, board, node) if draws(board, node) else 0
-    moment = max(arrival(board, node), machine_free_for(board, node), supplied)
+    moment = max(arrival(board, node), machine_free_for(board, node), supplied_at(shop, board, node))
     if moment >= start:
         return True
     if not put_from(shop, board, node, moment) or board.start[node] > start:

@@ -51,7 +51,7 @@ class Hours(NamedTuple):
 
 
 class Supply(NamedTuple):
-    """See `supply`."""
+    """The turns at the tanks. Their rules are in `supply`."""
 
     queue: Links
     """NONE at either end."""
@@ -260,12 +260,10 @@ def _supply(shop: Shop, cells: Cells) -> Supply:
 def _spare_grams(shop: Shop) -> Ints:
     """Its largest tanks: one for each machine that can draw it, less one."""
     material, machines = shop.operations.material[shop.options.operation], len(shop.machines.ready)
-    pairs, first_tank = (
-        np.unique((material * machines + shop.options.machine)[material != NONE]),
-        shop.tanks.first_of_material,
+    lines = np.bincount(np.unique((material * machines + shop.options.machine)[material != NONE]) // machines)
+    largest_first = (
+        np.sort(shop.tanks.grams[first:end])[::-1] for first, end in pairwise(shop.tanks.first_of_material)
     )
-    lines = np.bincount(pairs // machines, minlength=len(first_tank) - 1)
-    largest_first = (np.sort(shop.tanks.grams[first:end])[::-1] for first, end in pairwise(first_tank))
     return ints_of(grams[: count - 1].sum() for grams, count in zip(largest_first, lines, strict=True))
 
 

@@ -87,12 +87,12 @@ def _tank_after(board: Board, grams: int) -> int:
     return tank
 
 
-@compiled
-def supplied_at(shop: Shop, board: Board, operation: int) -> int:
+@inlined
+def supplied_at(shop: Shop, board: Board, node: int) -> int:
     """The first start that its turn allows, if it then still ends in turn."""
-    before = board.supply.queue.before[operation]
-    turn = 0 if before == NONE else min(board.end[before], ample_at(shop, board, operation))
-    return int(max(tanks_ready_at(shop, board, operation), turn))
+    before = board.supply.queue.before[node]
+    turn = 0 if before == NONE else min(board.end[before], ample_at(shop, board, node))
+    return int(max(tanks_ready_at(shop, board, node), turn)) if draws(board, node) else 0
 
 
 @inlined
