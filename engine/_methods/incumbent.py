@@ -57,6 +57,7 @@ class Incumbent:
         """Whole orders have been given their turn, which much heat would undo."""
         self.note = ""
         self.seconds_to_offer = self._seconds_to_trim = 0.0
+        self._has_had_offers = False
         self._stages: list[tuple[str, Plan]] = []
         self._last_handed_in: _HandedIn | None = None
         self._lock = threading.Lock()
@@ -65,7 +66,7 @@ class Incumbent:
 
     def offer(self, decisions: Decisions) -> Floats:
         """Returns its goals, whether or not it is kept."""
-        candidate = self._fitted(decisions)
+        candidate, self._has_had_offers = self._fitted(decisions), True
         with self._lock:
             goals, to_beat = candidate.timing.goals, self.best.timing.goals
             if is_better(self.shop_with_tie_break, goals, to_beat):
@@ -120,7 +121,7 @@ class Incumbent:
 
     def _handed_in(self) -> _HandedIn:
         if self._last_handed_in is None or self._last_handed_in.best is not self.best:
-            return self._keep_handed_in(self._trimmed(self.best.decisions))
+            return self._keep_handed_in(self._trimmed(self.best.decisions, heeds_limit=self._has_had_offers))
         return self._last_handed_in
 
     def _keep_handed_in(self, final: Solution) -> _HandedIn:
@@ -130,23 +131,24 @@ class Incumbent:
 
     def finished(self, decisions: Decisions) -> Solution:
         """As it would be handed in: with a last trim that is too slow for every offer."""
-        return self._trimmed(self._fitted(decisions).decisions)
+        return self._trimmed(self._fitted(decisions).decisions, heeds_limit=False)
 
-    def _trimmed(self, decisions: Decisions) -> Solution:
+    def _trimmed(self, decisions: Decisions, heeds_limit: bool) -> Solution:
+        """A first trim need not heed the time limit, so that a rule's plan does not depend on one."""
         began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))
+        is_hurried = partial(self._is_trim_hurried, heeds_limit or self._seconds_to_trim > 0)
         builds = _LAST_TRIM_OPERATIONS // len(decisions.sequence)
         builds //= _SWEEPS_WITH_WAITING if decisions.waits.any() else 1
         if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
-            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE if self._is_trim_hurried() else 1))
+            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE if is_hurried() else 1))
         else:
             evaluate(self.shop, *solution)
         self._seconds_to_trim = monotonic() - began
         return solution
 
-    def _is_trim_hurried(self) -> bool:
-        """The first trim heeds no time limit, so that a rule's plan does not depend on one."""
+    def _is_trim_hurried(self, heeds_limit: bool) -> bool:
         latest = self.task.deadline + _SECONDS_TO_TRIM_PAST_LIMIT - self._seconds_to_check
-        return self.task.stop.is_set() or (self._seconds_to_trim > 0 and monotonic() > latest)
+        return self.task.stop.is_set() or (heeds_limit and monotonic() > latest)
 
     def _fitted(self, decisions: Decisions) -> Solution:
         began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))

@@ -73,7 +73,7 @@ class Pusher:
         self._incumbent, self._shop, self._goal, self._random = incumbent, incumbent.shop, goal, random
         zones = min(incumbent.task.workers, max(len(self._shop.operations.order) // _LEAST_PER_ZONE, 1))
         self._board, *self._copies = (board_for(self._shop, goal, start or incumbent.best) for _ in range(zones))
-        self._spare_tanks = SpareTanks(self._shop, self._board)
+        self._spare_tanks = SpareTanks(self._shop, self._board, goal)
         self._real_prices = deepcopy(self._board.prices)
         self._recipe = recipe_for(self._shop, goal)
         self._scale = goal_scales(self._shop)[goal] * incumbent.warmth(goal, (start or incumbent.best).timing)
@@ -162,6 +162,9 @@ class Pusher:
         standing = timed(shop, decisions)
         prompt = timed(shop, decisions._replace(not_before=decisions.not_before * worth_waiting(shop)))
         chosen = standing if is_better(shop, standing.timing.goals, prompt.timing.goals) else prompt
+        if self._spare_tanks.is_short:
+            caught_up = self._spare_tanks.caught_up()
+            chosen = caught_up if is_better(shop, caught_up.timing.goals, chosen.timing.goals) else chosen
         self._incumbent.offer(chosen.decisions)
         return chosen
 

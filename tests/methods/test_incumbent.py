@@ -10,6 +10,7 @@ from engine._methods.incumbent import Incumbent
 from engine._methods.rules import by_due_date_sequence, by_priority
 from engine._methods.tidy import tidy
 from engine._model.objectives import OBJECTIVES
+from engine._model.plan import Plan
 from tests.helpers import DAY_SHIFT, MONDAY, PER_MINUTE, plant_of
 from tests.methods.test_pusher import incumbent_of
 
@@ -67,7 +68,7 @@ def test_a_stop_cuts_short_a_trim_of_overtime_that_is_under_way(monkeypatch):
                 stop.set()
 
         monkeypatch.setattr(overtime, "evaluate", counted)
-        incumbent._trimmed(incumbent.best.decisions)
+        incumbent._trimmed(incumbent.best.decisions, heeds_limit=False)
         return builds
 
     in_full = builds_of_trim(stop_after=None)
@@ -82,3 +83,13 @@ def test_only_a_later_trim_gives_way_to_the_time_limit(monkeypatch, seconds_left
         incumbent.finished(incumbent.best.decisions)
     first, second = allowed
     assert (second < first) == is_hurried
+
+
+def test_the_one_trim_of_a_search_gives_way_to_the_time_limit_and_that_of_a_rule_does_not(monkeypatch):
+    allowed, (ruled, searched) = [], (incumbent_of("every-rule", "cost", seconds=-900) for _ in range(2))
+    monkeypatch.setattr("engine._methods.incumbent.trim_overtime", lambda *arguments: allowed.append(arguments[-1]()))
+    monkeypatch.setattr("engine._methods.incumbent.to_plan", lambda *_: Plan(()))
+    searched.offer(searched.best.decisions)
+    ruled.outcome()
+    searched.outcome()
+    assert allowed[1] < allowed[0]
