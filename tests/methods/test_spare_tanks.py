@@ -24,7 +24,7 @@ def shop_and_board(plant):
 
 
 def busy_lines():
-    return shop_and_board(filling_lines(150, load=1.3, lead=2.5))
+    return shop_and_board(filling_lines(150, load=1.2, lead=1.2))
 
 
 def cool(shop, board, spare_tanks):

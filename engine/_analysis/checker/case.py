@@ -14,7 +14,7 @@ from engine._analysis.open_time import OpenTime, open_until
 from engine._analysis.placed import Placed, name_of
 from engine._language import say
 from engine._model.calendar import Span
-from engine._model.plan import Booking, Key, Placement, Plan, Service, key
+from engine._model.plan import Booking, Draw, Key, Placement, Plan, Service, key
 from engine._model.plant import Operation, Option, Plant
 
 
@@ -77,6 +77,14 @@ class Case:
             elif row.start != row.end:
                 found.strays.append(row)
         return found
+
+    @cached_property
+    def draws(self) -> dict[str, list[Draw]]:
+        """Of each order that needs material, in time order."""
+        draws: dict[str, list[Draw]] = {name: [] for name, order in self.plant.orders.items() if order.demand}
+        for draw in sorted(self.plan.draws, key=attrgetter("start", "end")):
+            draws.get(draw.order, []).append(draw)
+        return draws
 
 
 def make_case(plant: Plant, plan: Plan) -> Case | list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from operator import attrgetter
 
 from engine import _words as words
 from engine._analysis.checker.case import Case
@@ -20,17 +21,9 @@ def _name(case: Case, draw: Draw) -> str:
     )
 
 
-def _draws_by_order(case: Case) -> dict[str, list[Draw]]:
-    """In time order."""
-    draws: dict[str, list[Draw]] = {name: [] for name, order in case.plant.orders.items() if order.demand}
-    for draw in sorted(case.plan.draws, key=lambda draw: (draw.start, draw.end)):
-        draws.get(draw.order, []).append(draw)
-    return draws
-
-
 def _orders_draw_their_material(case: Case) -> Iterator[str]:
     materials = {tank.name: tank.material for tank in case.plant.tanks}
-    for name, draws in _draws_by_order(case).items():
+    for name, draws in case.draws.items():
         demand = case.plant.orders[name].demand
         assert demand
         placement, option = case.rows[demand.operation], case.options[demand.operation]
@@ -60,13 +53,15 @@ def _orders_draw_their_material(case: Case) -> Iterator[str]:
 
 def _tanks_can_supply(case: Case) -> Iterator[str]:
     uses: dict[str, list[Draw]] = {tank.name: [] for tank in case.plant.tanks}
-    for draws in _draws_by_order(case).values():
+    for draws in case.draws.values():
         # A line stays on its tank through a pause, also where a plan gives each stretch a row of its own.
-        for name, rows in groupby(draws, key=lambda draw: draw.tank):
-            own = list(rows)
-            uses[name].append(own[0]._replace(kg=sum(draw.kg for draw in own), end=own[-1].end))
+        for name, rows in groupby(draws, key=attrgetter("tank")):
+            use, *more = rows
+            uses[name].append(
+                use._replace(kg=use.kg + sum(draw.kg for draw in more), end=more[-1].end) if more else use
+            )
     for tank in case.plant.tanks:
-        own = sorted(uses[tank.name], key=lambda draw: (draw.start, draw.end))
+        own = sorted(uses[tank.name], key=attrgetter("start", "end"))
         if (drawn := sum(draw.kg for draw in own)) > float(tank.kg) + _KG_LEEWAY:
             yield say(
                 "Tank {tank} holds {held}, but {drawn} are drawn.",
