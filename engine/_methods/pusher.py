@@ -16,7 +16,6 @@ from engine._kernel.board.state import Board, decisions_of, suits_board
 from engine._kernel.board.walk import Heat, walk_on_board
 from engine._kernel.board.zones import Zone, divided, divided_by_machine
 from engine._kernel.chance import seed_thread
-from engine._kernel.decisions import worth_waiting
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import targets_to_keep
 from engine._kernel.shop import Shop, goals_above, has_changeovers, last_operations
@@ -27,6 +26,7 @@ from engine._methods.departments import cores_by_department
 from engine._methods.incumbent import Incumbent
 from engine._methods.mending import offer_mended
 from engine._methods.patches import patches_of
+from engine._methods.promptness import made_prompt
 from engine._methods.recipes import RECIPES, recipe_for
 from engine._methods.spare_tanks import SpareTanks
 from engine._methods.stages import goal_scales
@@ -157,14 +157,11 @@ class Pusher:
             self._steps_per_second += 0.1 * (steps / (monotonic() - began) - self._steps_per_second)
 
     def _offer(self) -> Solution:
-        """Work that gains nothing by waiting is done promptly, unless tanks or magazines then hold up other work."""
-        shop, decisions = self._shop, decisions_of(self._shop, self._board)
-        standing = timed(shop, decisions)
-        prompt = timed(shop, decisions._replace(not_before=decisions.not_before * worth_waiting(shop)))
-        chosen = standing if is_better(shop, standing.timing.goals, prompt.timing.goals) else prompt
+        shop, chosen = self._shop, timed(self._shop, decisions_of(self._shop, self._board))
         if self._spare_tanks.is_short:
             caught_up = self._spare_tanks.caught_up()
             chosen = caught_up if is_better(shop, caught_up.timing.goals, chosen.timing.goals) else chosen
+        chosen = made_prompt(shop, chosen)
         self._incumbent.offer(chosen.decisions)
         return chosen
 
