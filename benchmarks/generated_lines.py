@@ -65,9 +65,8 @@ def generate(orders: int, load: float = 1.2, lead: float = 2.0, seed: int = 1) -
 
 def _orders(pick: Random, count: int, load: float) -> list[_Order]:
     quantities = [500 * pick.randint(15, 110) for _ in range(count)]
-    minutes = sum(quantities) / sum(rate for rate, _ in _LINES.values()) + count * _MEAN_CHANGEOVER_MINUTES / len(
-        _LINES
-    )
+    filling_minutes = sum(quantities) / sum(rate for rate, _ in _LINES.values())
+    minutes = filling_minutes + count * _MEAN_CHANGEOVER_MINUTES / len(_LINES)
     materials = pick.choices(list(_MATERIALS), list(_MATERIALS.values()), k=count)
     return [
         _Order(1 + int(pick.uniform(0, minutes / _REGULAR_MINUTES / load)), material, pick.choice(_SIZES), pieces)

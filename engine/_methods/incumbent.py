@@ -136,11 +136,10 @@ class Incumbent:
     def _trimmed(self, decisions: Decisions, heeds_limit: bool) -> Solution:
         """A first trim need not heed the time limit, so that a rule's plan does not depend on one."""
         began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))
-        is_hurried = partial(self._is_trim_hurried, heeds_limit or self._seconds_to_trim > 0)
         builds = _LAST_TRIM_OPERATIONS // len(decisions.sequence)
         builds //= _SWEEPS_WITH_WAITING if decisions.waits.any() else 1
         if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
-            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE if is_hurried() else 1))
+            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE if self._is_trim_hurried(heeds_limit) else 1))
         else:
             evaluate(self.shop, *solution)
         self._seconds_to_trim = monotonic() - began
@@ -148,7 +147,7 @@ class Incumbent:
 
     def _is_trim_hurried(self, heeds_limit: bool) -> bool:
         latest = self.task.deadline + _SECONDS_TO_TRIM_PAST_LIMIT - self._seconds_to_check
-        return self.task.stop.is_set() or (heeds_limit and monotonic() > latest)
+        return self.task.stop.is_set() or ((heeds_limit or self._seconds_to_trim > 0) and monotonic() > latest)
 
     def _fitted(self, decisions: Decisions) -> Solution:
         began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))

@@ -1,5 +1,7 @@
 """The board leaves work anywhere before it is needed. To a planner, a wait that gains nothing looks like a mistake."""
 
+from itertools import islice
+
 import numpy as np
 
 from engine._kernel.decisions import worth_waiting
@@ -15,9 +17,7 @@ def made_prompt(shop: Shop, solution: Solution) -> Solution:
     """Lets work start as soon as it can, in ever smaller stretches where tanks or magazines then hold up other work."""
     sequence = solution.decisions.sequence
     stretches, builds = [sequence[~worth_waiting(shop)[sequence]]], min(_MOST_OPERATIONS // len(sequence), _MOST_BUILDS)
-    for tried, stretch in enumerate(stretches):
-        if tried > builds:
-            break
+    for stretch in islice(stretches, 1 + builds):
         not_before = solution.decisions.not_before.copy()
         not_before[stretch] = 0
         prompt = timed(shop, solution.decisions._replace(not_before=not_before))
