@@ -174,7 +174,7 @@ def _plan(schedule: list[Record], overtime: list[Record], draws: list[Record]) -
 def _wrong_prices(overtime: list[Record], figures: Figures) -> Iterator[str]:
     for row, priced in zip(overtime, figures.bookings, strict=True):
         if row["cost"] is not None and abs(row["cost"] - priced.cost) > _TOLERANCE:
-            said, cost = float(row["cost"]), float(priced.cost)
+            said, cost = float(row["cost"]), priced.cost
             yield f"overtime.csv row {row.row.number} says {said:.2f}, but it costs {cost:.2f}."
 
 

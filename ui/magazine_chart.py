@@ -77,12 +77,12 @@ def _row(loading: Loading, machines: list[str], periods: list[int], settings: Se
     work = (
         say(
             "{order} {product} step {step} ({slots})",
-            order=one.operation.order,
-            product=one.operation.product,
-            step=one.operation.step,
-            slots=one.option.slots,
+            order=operation.order,
+            product=operation.product,
+            step=operation.step,
+            slots=option.slots,
         )
-        for one in loading.work
+        for operation, _, option in loading.work
     )
     return (
         machines.index(loading.machine),

@@ -31,8 +31,8 @@ def order_table(result: Planned) -> None:
             _DONE: _sortable(figures.end, settings),
             _DUE: None if figures.order.due is None else _sortable(figures.order.due, settings, is_due=True),
             _STATUS: order_status(figures),
-            _LATE_COST: round(float(figures.late_cost), 2),
-            _EARLY_COST: round(float(figures.early_cost), 2),
+            _LATE_COST: round(figures.late_cost, 2),
+            _EARLY_COST: round(figures.early_cost, 2),
         }
         for figures in orders
     ]

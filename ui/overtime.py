@@ -43,7 +43,7 @@ def _roster_rows(result: Planned) -> pd.DataFrame:
                 words.duration(priced.seconds),
                 f"{float(machine.crew):g}",
                 f"{float(priced.pay):g} ×",
-                words.money(float(priced.cost), plant.settings),
+                words.money(priced.cost, plant.settings),
                 words.day(start.date()),
                 priced.seconds,
             )

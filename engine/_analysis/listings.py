@@ -39,7 +39,7 @@ def _fill(tables: dict[str, Listing], result: Planned) -> None:
         tables["draws"].rows.append((order, tank, kg, *_times(start, end, settings)))
     for priced in result.figures.bookings:
         times = _times(priced.booking.start, priced.booking.end, settings)
-        tables["overtime"].rows.append((priced.booking.machine, *times[:2], round(float(priced.cost), 4), *times[2:]))
+        tables["overtime"].rows.append((priced.booking.machine, *times[:2], round(priced.cost, 4), *times[2:]))
     for figures in result.figures.orders:
         due, quantity = figures.order.due, figures.order.quantity
         tables["deliveries"].rows.append(

@@ -1,31 +1,33 @@
 """What each tool magazine holds, period by period."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from engine._analysis.placed import Placed
 from engine._model.plan import Placement
 from engine._model.plant import Operation, Option, Plant
+
+_Work = tuple[Operation, Placement, Option]
 
 
 class Loading(NamedTuple):
     machine: str
     period: int
     capacity: int
-    work: list[Placed]
-
-    @property
-    def slots(self) -> int:
-        return sum(one.option.slots for one in self.work)
+    slots: int
+    work: list[_Work]
 
 
-def loadings(plant: Plant, placed: Iterable[tuple[Operation, Placement, Option]]) -> list[Loading]:
+def loadings(plant: Plant, placed: Iterable[_Work]) -> list[Loading]:
     """Those that hold any tool, by period."""
-    work: dict[tuple[int, str], list[Placed]] = {}
+    work: defaultdict[tuple[int, str], list[_Work]] = defaultdict(list)
+    slots: defaultdict[tuple[int, str], int] = defaultdict(int)
     for operation, row, option in placed:
-        for period in plant.settings.tool_periods(row.start, row.end) if option.slots else ():
-            work.setdefault((period, option.machine), []).append(Placed(operation, row, option))
+        if option.slots:
+            for period in plant.settings.tool_periods(row.start, row.end):
+                work[period, row.machine].append((operation, row, option))
+                slots[period, row.machine] += option.slots
     return [
-        Loading(machine, period, plant.machines[machine].tool_slots or 0, work[period, machine])
-        for period, machine in sorted(work)
+        Loading(machine, period, plant.machines[machine].tool_slots or 0, slots[period, machine], own)
+        for (period, machine), own in sorted(work.items())
     ]

@@ -47,15 +47,26 @@ class OpenTime:
     def __init__(self, machine: Machine, bookings: list[Booking], until: int) -> None:
         hours = machine.hours(min(until, LONGEST_PLAN) if machine.calendar else until)
         self._shifts, self._windows = hours
-        self.booked = SpanSet(Span(booking.start, booking.end) for booking in bookings)
-        self.open = SpanSet([*self._shifts, *self.booked.spans])
+        self._bookings = bookings
+
+    @cached_property
+    def booked(self) -> SpanSet:
+        return SpanSet(Span(booking.start, booking.end) for booking in self._bookings)
+
+    @cached_property
+    def open(self) -> SpanSet:
+        return SpanSet([*self._shifts, *(Span(booking.start, booking.end) for booking in self._bookings)])
 
     @cached_property
     def regular(self) -> SpanSet:
         return SpanSet(self._shifts)
 
+    @cached_property
+    def _window_starts(self) -> list[int]:
+        return [window.start for window in self._windows]
+
     def window_of(self, booking: Booking) -> Window | None:
-        position = bisect_right(self._windows, booking.start, key=lambda window: window.start) - 1
+        position = bisect_right(self._window_starts, booking.start) - 1
         return self._windows[position] if position >= 0 and booking.end <= self._windows[position].end else None
 
 

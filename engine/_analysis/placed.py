@@ -1,7 +1,7 @@
 """A plan's placements, joined with the plant's operations."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from engine._language import say
@@ -15,6 +15,22 @@ class Placed(NamedTuple):
     option: Option
 
 
+class Match(NamedTuple):
+    positions: list[int]
+    """Of the plan's placements, in `Plant.operations`. One that the plant lacks stands behind the last."""
+    rows: list[Placement | None]
+    """Of the plant's operations."""
+
+
+def match_rows(plant: Plant, plan: Plan) -> Match:
+    size = len(plant.operations)
+    positions = list(map(plant.positions.get, map(key, plan.placements), repeat(size)))
+    rows: list[Placement | None] = [None] * (size + 1)
+    for position, row in zip(positions, plan.placements, strict=True):
+        rows[position] = row
+    return Match(positions, rows[:size])
+
+
 def name_of(operation: Operation) -> str:
     order, item, step = key(operation)
     if item == operation.product:
@@ -24,10 +40,9 @@ def name_of(operation: Operation) -> str:
 
 def placed_operations(plant: Plant, plan: Plan) -> list[Placed]:
     """In the order of `Plant.operations`."""
-    by_key = {key(placement): placement for placement in plan.placements}
     placed = []
-    for operation in plant.operations:
-        placement = by_key[key(operation)]
+    for operation, placement in zip(plant.operations, match_rows(plant, plan).rows, strict=True):
+        assert placement
         # The past is a record, and may name a machine that the tables no longer offer.
         option = operation.option_on(placement.machine) or Option(placement.machine, 0, 0)
         placed.append(Placed(operation, placement, option))

@@ -1,5 +1,7 @@
 """Changeover times: the table made from a plant's rules, and looking one up."""
 
+from collections.abc import Mapping
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -44,8 +46,7 @@ def changeover_table(plant: Plant) -> ChangeoverTable:
     names = sorted({name for scheme in schemes for name in scheme.attributes})
     numbers: dict[str, dict[str, int]] = {name: {} for name in names}
     set_up = [machine.resumed.lot if machine.resumed else None for machine in plant.machines.values()]
-    lots = [*map(plant.attributes_of, plant.operations), *(lot or {} for lot in set_up)] if names else []
-    value = ints_of(numbers[name].setdefault(lot.get(name, ""), len(numbers[name])) for lot in lots for name in names)
+    value = _values(plant, set_up, numbers) if names else ints(0)
     entries: list[frozenset[str]] = []
     matrices: list[_Matrix] = []
     ranges: dict[Changeovers | None, tuple[int, int]] = {None: (0, 0)}
@@ -73,6 +74,14 @@ def changeover_table(plant: Plant) -> ChangeoverTable:
         column=np.concatenate([ints(0), *(matrix.column for matrix in matrices)]),
         seconds=np.concatenate([ints(0), *(matrix.seconds for matrix in matrices)]),
     )
+
+
+def _values(plant: Plant, set_up: list[Mapping[str, str] | None], numbers: dict[str, dict[str, int]]) -> Ints:
+    """Of each attribute, for the operations and then the machines' lots. It numbers the values as it meets them."""
+    kinds, kind_of = plant.lots
+    lots = [*kinds, *(lot or {} for lot in set_up)]
+    values = ints_of(own.setdefault(lot.get(name, ""), len(own)) for lot in lots for name, own in numbers.items())
+    return values.reshape(len(lots), -1)[ints_of(chain(kind_of, range(len(kinds), len(lots))))].ravel()
 
 
 def _matrix(scheme: Changeovers, changes: frozenset[str], numbers: dict[str, int]) -> _Matrix:

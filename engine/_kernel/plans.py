@@ -10,7 +10,7 @@ from engine._kernel.decisions import Decisions
 from engine._kernel.shop import Shop
 from engine._kernel.timing import Bookings, Draws, Timing
 from engine._model.materials import GRAMS_PER_KG
-from engine._model.plan import Booking, Draw, Placement, Plan, Service, key
+from engine._model.plan import Booking, Draw, Placement, Plan, Service, key, rows_of
 from engine._model.plant import Plant
 
 
@@ -24,7 +24,7 @@ def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> P
         own, places = np.unique(operations, return_inverse=True)
         keys = map(key, map(plant.operations.__getitem__, own.tolist()))
         rests = zip(machines[own].tolist(), starts[own].tolist(), ends[own].tolist(), strict=True)
-        return tuple(np.fromiter(map(Placement._make, map(add, keys, rests)), dtype=object)[places].tolist())
+        return tuple(np.fromiter(rows_of(Placement, map(add, keys, rests)), dtype=object)[places].tolist())
 
     changing = turns[timing.changeover_end[turns] > timing.changeover_start[turns]]
     service_ends = timing.services.end
@@ -41,16 +41,12 @@ def to_plan(plant: Plant, shop: Shop, decisions: Decisions, timing: Timing) -> P
 
 
 def _bookings(names: list[str], shop: Shop, booked: Bookings) -> Iterator[Booking]:
-    for number in range(booked.size[0]):
-        yield Booking(
-            names[shop.spans.machine[booked.span[number]]], int(booked.start[number]), int(booked.end[number])
-        )
+    spans, starts, ends = (column[: booked.size[0]] for column in (booked.span, booked.start, booked.end))
+    return map(Booking, map(names.__getitem__, shop.spans.machine[spans].tolist()), starts.tolist(), ends.tolist())
 
 
 def _draws(plant: Plant, shop: Shop, draws: Draws) -> Iterator[Draw]:
-    for number in range(draws.size[0]):
-        order = plant.operations[draws.operation[number]].order
-        tank = plant.tanks[shop.tanks.number[draws.tank[number]]]
-        yield Draw(
-            order, tank.name, int(draws.grams[number]) / GRAMS_PER_KG, int(draws.start[number]), int(draws.end[number])
-        )
+    size = draws.size[0]
+    columns = draws.operation, shop.tanks.number[draws.tank[:size]], draws.grams, draws.start, draws.end
+    for operation, tank, grams, start, end in zip(*(column[:size].tolist() for column in columns), strict=True):
+        yield Draw(plant.operations[operation].order, plant.tanks[tank].name, grams / GRAMS_PER_KG, start, end)

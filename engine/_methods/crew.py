@@ -26,6 +26,8 @@ _SHARE_OF_MILD_ROUNDS, _SHARE_OF_FRESH_ROUNDS = 0.4, 0.5
 _EFFORT_A_PLACE_LOWER = 0.4
 _SECONDS_TO_START_WALK = 1e-5
 """Per operation. It cannot be interrupted."""
+_MOST_OPERATIONS_FOR_SHORT_ROUND = 50_000
+"""Beyond them, such a round would be over before the walk had got under way."""
 
 
 def goals_to_work_on(incumbent: Incumbent, until: float) -> list[int]:
@@ -34,7 +36,7 @@ def goals_to_work_on(incumbent: Incumbent, until: float) -> list[int]:
 
 class Crew:
     def __init__(self, incumbent: Incumbent, seeds: list[np.random.SeedSequence]) -> None:
-        elites: dict[int, Elite] = {}
+        self._incumbent, elites = incumbent, dict[int, Elite]()
         self._workers = [_Worker(incumbent, elites, np.random.default_rng(seed)) for seed in seeds]
 
     @property
@@ -46,7 +48,9 @@ class Crew:
         self._on_all_cores(lambda worker: worker.run(timetable))
 
     def cool(self, goal: int, seconds: float, is_mild: bool = False) -> list[Floats]:
-        """One round each. Returns the goals that they reach."""
+        """One short round each. Returns the goals that they reach."""
+        if len(self._incumbent.shop.operations.order) > _MOST_OPERATIONS_FOR_SHORT_ROUND:
+            return [self._incumbent.best.timing.goals]
         effort, start = Effort(NEVER, seconds), Start(is_mild=is_mild)
         return self._on_all_cores(lambda worker: worker.annealer.cool(goal, effort, start))
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._kernel.arrays import FLOW_TIME, OVERRUN, Floats
-from engine._kernel.builder import evaluate
 from engine._kernel.decisions import Decisions, copy_decisions
 from engine._kernel.flatten import flatten
 from engine._kernel.goals import is_better
@@ -29,6 +28,8 @@ _LAST_TRIM_OPERATIONS = 1_200_000
 """How many operations the last trim of overtime may time: some tenths of a second."""
 _SWEEPS_WITH_WAITING = 3
 _HASTE = 10
+_LEAST_BUILDS_TO_TRIM = 2
+"""The first only tries to do without any overtime."""
 _SECONDS_TO_TRIM_PAST_LIMIT = 0.3
 _LAYOUTS_PER_CHECK = 10
 """Writing out and checking a plan take some five times as long as laying out its plant. The rest is for a busy host."""
@@ -121,7 +122,7 @@ class Incumbent:
 
     def _handed_in(self) -> _HandedIn:
         if self._last_handed_in is None or self._last_handed_in.best is not self.best:
-            return self._keep_handed_in(self._trimmed(self.best.decisions, heeds_limit=self._has_had_offers))
+            return self._keep_handed_in(self._trimmed(self.best, heeds_limit=self._has_had_offers))
         return self._last_handed_in
 
     def _keep_handed_in(self, final: Solution) -> _HandedIn:
@@ -131,17 +132,21 @@ class Incumbent:
 
     def finished(self, decisions: Decisions) -> Solution:
         """As it would be handed in: with a last trim that is too slow for every offer."""
-        return self._trimmed(self._fitted(decisions).decisions, heeds_limit=False)
+        return self._trimmed(self._fitted(decisions), heeds_limit=False)
 
-    def _trimmed(self, decisions: Decisions, heeds_limit: bool) -> Solution:
+    def _trimmed(self, fitted: Solution, heeds_limit: bool) -> Solution:
         """A first trim need not heed the time limit, so that a rule's plan does not depend on one."""
-        began, solution = monotonic(), Solution(copy_decisions(decisions), new_timing(self.shop))
-        builds = _LAST_TRIM_OPERATIONS // len(decisions.sequence)
-        builds //= _SWEEPS_WITH_WAITING if decisions.waits.any() else 1
-        if self.shop.has_shifts and (self.shop.counts_costs or not self.shop.is_plain):
-            trim_overtime(self.shop, *solution, lambda: builds // (_HASTE if self._is_trim_hurried(heeds_limit) else 1))
-        else:
-            evaluate(self.shop, *solution)
+        began, builds = monotonic(), _LAST_TRIM_OPERATIONS // len(fitted.decisions.sequence)
+        builds //= _SWEEPS_WITH_WAITING if fitted.decisions.waits.any() else 1
+
+        def most_builds() -> int:
+            return builds // (_HASTE if self._is_trim_hurried(heeds_limit) else 1)
+
+        is_fitted_well = not self.shop.has_shifts or (self.shop.is_plain and not self.shop.counts_costs)
+        if is_fitted_well or most_builds() < _LEAST_BUILDS_TO_TRIM:
+            return fitted
+        solution = Solution(copy_decisions(fitted.decisions), new_timing(self.shop))
+        trim_overtime(self.shop, *solution, most_builds)
         self._seconds_to_trim = monotonic() - began
         return solution
 

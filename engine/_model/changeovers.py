@@ -16,6 +16,15 @@ class ChangeoverRule(NamedTuple):
     seconds: int
 
 
+class Lots(NamedTuple):
+    """Operations that no changeover tells apart are of one kind. A large plant has far fewer kinds than operations."""
+
+    kinds: list[Mapping[str, str]]
+    """The attributes of the first of each."""
+    kind_of: list[int]
+    """In the order of `Plant.operations`."""
+
+
 def leading_attribute(changes: frozenset[str]) -> str:
     return min(changes)
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from itertools import count
 from math import ceil
 from typing import NamedTuple
 
 from engine._model.calendar import HOUR, LONGEST_PLAN, MINUTE, WEEK, Calendar, Hours, Span, Window
-from engine._model.changeovers import PRODUCT, Changeovers
+from engine._model.changeovers import PRODUCT, Changeovers, Lots
 from engine._model.history import Begun, History, Report, Resumed
 from engine._model.materials import Demand, Shortage, Tank
 from engine._model.plan import Key, key
@@ -189,7 +190,21 @@ class Plant:
 
     @cached_property
     def positions(self) -> Mapping[Key, int]:
-        return {key(operation): position for position, operation in enumerate(self.operations)}
+        return dict(zip(map(key, self.operations), count()))
+
+    @cached_property
+    def lots(self) -> Lots:
+        schemes = filter(None, (machine.changeovers for machine in self.machines.values()))
+        watched = list({name for scheme in schemes for name in scheme.attributes})
+        numbers, kinds = dict[tuple[object, ...], int](), list[Mapping[str, str]]()
+        kind_of: list[int] = []
+        for order in self.orders.values():
+            values = tuple(map(order.attributes.get, watched))
+            for operation in self.operations[order.operations.start : order.operations.stop]:
+                kind_of.append(numbers.setdefault((values, PRODUCT in watched and operation.product), len(kinds)))
+                if len(numbers) > len(kinds):
+                    kinds.append(self.attributes_of(operation))
+        return Lots(kinds, kind_of)
 
     @cached_property
     def components(self) -> tuple[tuple[int, int], ...]:

@@ -1,25 +1,31 @@
 """A plan matched up with its plant, so that the rules can look things up."""
 
 from bisect import bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import compress, repeat
+from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
 from engine import _words as words
 from engine._analysis.open_time import OpenTime, open_until
-from engine._analysis.placed import Placed, name_of
+from engine._analysis.placed import match_rows, name_of
 from engine._language import say
-from engine._model.calendar import Span
 from engine._model.plan import Booking, Draw, Key, Placement, Plan, Service, key
 from engine._model.plant import Operation, Option, Plant
 
 
+class Queue(NamedTuple):
+    """The operations that take a turn on a machine, in time order, and at one moment in the plan's order."""
+
+    positions: list[int]
+    starts: list[int]
+    ends: list[int]
+
+
 class Changeovers(NamedTuple):
-    by_gap: dict[tuple[str, int], Span]
+    by_gap: dict[str, dict[int, Placement]]
     """By machine and the number of operations before it. Rows in one gap count as one."""
     strays: list[Placement]
 
@@ -30,6 +36,8 @@ class Case:
 
     plant: Plant
     plan: Plan
+    positions: list[int]
+    """Of the plan's placements, in `Plant.operations`."""
     rows: list[Placement]
     options: list[Option]
     """Both in the order of `Plant.operations`. An object for each pair would slow the check of a large plan."""
@@ -43,37 +51,32 @@ class Case:
         return zip(self.plant.operations, self.rows, self.options, strict=True)
 
     @cached_property
-    def takes_turn(self) -> list[bool]:
-        takes_turn = self.plant.takes_turn
-        return [row.end >= row.start and takes_turn(operation, option) for operation, row, option in self.placed]
-
-    @cached_property
-    def work(self) -> dict[str, list[Placed]]:
-        """The operations that take a turn on each machine, in time order, and at one moment in the plan's order.
-
-        Slow on a large plan, so it is left until a rule that the plant has asks for it.
-        """
-        turns = cache(lambda: {key(row): turn for turn, row in enumerate(self.plan.placements)})
-
-        def moment(one: Placed) -> tuple[int, int, int]:
-            row = one.placement
-            return row.start, row.end, turns()[key(row)] if row.start == row.end else 0
-
-        queues: dict[str, list[Placed]] = {name: [] for name in self.plant.machines}
-        for one in map(Placed._make, compress(self.placed, self.takes_turn)):
-            queues[one.placement.machine].append(one)
-        return {name: sorted(queue, key=moment) for name, queue in queues.items()}
+    def queues(self) -> dict[str, Queue]:
+        positions: dict[str, list[int]] = {name: [] for name in self.plant.machines}
+        takes_turn = [
+            row.end >= row.start and (option.duration > 0 or self.plant.takes_turn(operation, option))
+            for operation, row, option in self.placed
+        ]
+        for position, row in zip(self.positions, self.plan.placements, strict=True):
+            if takes_turn[position]:
+                positions[row.machine].append(position)
+        starts, ends = [row.start for row in self.rows], [row.end for row in self.rows]
+        for own in positions.values():
+            own.sort(key=ends.__getitem__)  # Two sorts by numbers are quicker than one by pairs.
+            own.sort(key=starts.__getitem__)
+        return {name: Queue(own, _at(starts, own), _at(ends, own)) for name, own in positions.items()}
 
     @cached_property
     def changeovers(self) -> Changeovers:
-        found = Changeovers({}, [])
+        found = Changeovers({name: {} for name in self.plant.machines}, [])
         for row in self.plan.changeovers:
-            work, machine = self.work[row.machine], self.plant.machines[row.machine]
-            done = bisect_right(work, row.start, key=attrgetter("placement.end"))
+            _, starts, ends = self.queues[row.machine]
+            machine, done = self.plant.machines[row.machine], bisect_right(ends, row.start)
             follows_a_lot = done or (machine.resumed and machine.resumed.lot and row.start >= machine.ready)
-            if follows_a_lot and done < len(work) and row.start <= row.end <= work[done].placement.start:
-                other = found.by_gap.get((row.machine, done), row)
-                found.by_gap[row.machine, done] = Span(min(row.start, other.start), max(row.end, other.end))
+            if follows_a_lot and done < len(starts) and row.start <= row.end <= starts[done]:
+                gaps = found.by_gap[row.machine]
+                if (other := gaps.setdefault(done, row)) is not row:
+                    gaps[done] = row._replace(start=min(row.start, other.start), end=max(row.end, other.end))
             elif row.start != row.end:
                 found.strays.append(row)
         return found
@@ -87,42 +90,33 @@ class Case:
         return draws
 
 
+def _at(moments: list[int], positions: list[int]) -> list[int]:
+    return list(map(moments.__getitem__, positions))
+
+
 def make_case(plant: Plant, plan: Plan) -> Case | list[str]:
     """Or what keeps the plan from being one."""
-    rows, options, faults = [], [], []
-    for operation, row, times in _rows_of(plant, plan):
-        if row is None:
-            faults.append(say("{operation} is missing.", operation=name_of(operation)))
-        elif times > 1:
-            faults.append(say("{operation} is planned {times} times.", operation=name_of(operation), times=times))
-        elif option := operation.option_on(row.machine):
-            rows.append(row)
-            options.append(option)
-        else:
-            name = name_of(operation)
-            faults.append(say("{operation} cannot run on {machine}.", operation=name, machine=row.machine))
-    if len(rows) < len(plan.placements):
-        faults += _surplus(plant, dict.fromkeys(own for own in map(key, plan.placements) if own not in plant.positions))
-    if faults := [*faults, *_strangers(plant, plan)]:
+    positions, rows = match_rows(plant, plan)
+    options = [row and operation.option_on(row.machine) for operation, row in zip(plant.operations, rows, strict=True)]
+    is_matched = all(options) and len(positions) == len(rows)
+    if faults := [*(() if is_matched else _mismatches(plant, plan)), *_strangers(plant, plan)]:
         return faults
-    open_time = open_until(plant, plan.bookings, max((row.end for row in rows), default=0))
-    return Case(plant, plan, rows, options, open_time)
+    found, chosen = list(filter(None, rows)), list(filter(None, options))
+    open_time = open_until(plant, plan.bookings, max([row.end for row in found], default=0))
+    return Case(plant, plan, positions, found, chosen, open_time)
 
 
-def _rows_of(plant: Plant, plan: Plan) -> Iterator[tuple[Operation, Placement | None, int]]:
-    """Each operation, its row if it has one, and how often that is given.
-
-    Order by order, since one table of a large plan's rows outgrows the processor's cache and takes twice as long.
-    """
-    by_order: defaultdict[str, list[Placement]] = defaultdict(list)
-    for row in plan.placements:
-        by_order[row.order].append(row)
-    for name, order in plant.orders.items():
-        rows, operations = by_order[name], plant.operations[order.operations.start : order.operations.stop]
-        by_key = dict(zip(map(key, rows), rows, strict=True))
-        has_repeats = len(by_key) < len(rows)
-        times = map(Counter(map(key, rows)).__getitem__, map(key, operations)) if has_repeats else repeat(1)
-        yield from zip(operations, map(by_key.get, map(key, operations)), times, strict=False)
+def _mismatches(plant: Plant, plan: Plan) -> Iterator[str]:
+    times, machines = Counter(map(key, plan.placements)), {key(row): row.machine for row in plan.placements}
+    for operation in plant.operations:
+        own = key(operation)
+        if not times[own]:
+            yield say("{operation} is missing.", operation=name_of(operation))
+        elif times[own] > 1:
+            yield say("{operation} is planned {times} times.", operation=name_of(operation), times=times[own])
+        elif not operation.option_on(machines[own]):
+            yield say("{operation} cannot run on {machine}.", operation=name_of(operation), machine=machines[own])
+    yield from _surplus(plant, (own for own in times if own not in plant.positions))
 
 
 def _surplus(plant: Plant, unknown: Iterable[Key]) -> Iterator[str]:

@@ -1,45 +1,47 @@
 """Rules on what a machine does in turn: operations, changeovers, maintenance and tools."""
 
-from collections.abc import Iterator
-from itertools import chain, compress
-from operator import attrgetter
+from collections.abc import Iterator, Mapping
+from functools import cache
 
-from engine._analysis.checker.case import Case
+from engine._analysis.checker.case import Case, Queue
 from engine._analysis.magazines import loadings
 from engine._language import say
-from engine._model.calendar import Span
 from engine._model.plan import Placement, Service
-
-_Turn = Placement | Span | Service
-"""An operation, a changeover or maintenance."""
-
-
-def _name(turn: _Turn) -> str:
-    if isinstance(turn, Placement):
-        return say("order {order}", order=turn.order)
-    return say("a changeover") if isinstance(turn, Span) else say("maintenance")
+from engine._model.plant import Machine, Plant
 
 
 def _one_at_a_time(case: Case) -> Iterator[str]:
-    turns: dict[str, list[_Turn]] = {machine: [] for machine in case.plant.machines}
-    for (machine, _), span in case.changeovers.by_gap.items():
-        turns[machine].append(span)
-    for row in chain[Service | Placement](case.plan.services, compress(case.rows, case.takes_turn)):
-        turns[row.machine].append(row)
-    for machine, own in turns.items():
-        running: _Turn | None = None
-        # Two sorts by numbers are quicker than one by pairs.
-        for turn in sorted(sorted(own, key=attrgetter("end")), key=attrgetter("start")):
-            if running and turn.start < running.end:
-                yield say(
-                    "{machine} has {one} and {other} at once at {when}.",
-                    machine=machine,
-                    one=_name(running),
-                    other=_name(turn),
-                    when=case.when(turn.start),
-                )
-            if running is None or turn.end > running.end:
-                running = turn
+    services: dict[str, list[Service]] = {machine: [] for machine in case.plant.machines}
+    for service in case.plan.services:
+        services[service.machine].append(service)
+    for machine, queue in case.queues.items():
+        changeovers = list(case.changeovers.by_gap[machine].values())
+        others: list[Placement | Service] = [*changeovers, *services[machine]]
+        starts, ends = [one.start for one in others] + queue.starts, [one.end for one in others] + queue.ends
+        for overlap in _overlaps(starts, ends):
+            one, other = (_name(case, queue, turn - len(others), turn < len(changeovers)) for turn in overlap)
+            when = case.when(starts[overlap[1]])
+            yield say(
+                "{machine} has {one} and {other} at once at {when}.", machine=machine, one=one, other=other, when=when
+            )
+
+
+def _overlaps(starts: list[int], ends: list[int]) -> Iterator[tuple[int, int]]:
+    """Each turn that starts while another is running, behind that other."""
+    turns = sorted(sorted(range(len(starts)), key=ends.__getitem__), key=starts.__getitem__)
+    running = turns[0] if turns else 0
+    for turn in turns[1:]:
+        if starts[turn] < ends[running]:
+            yield running, turn
+        if ends[turn] > ends[running]:
+            running = turn
+
+
+def _name(case: Case, queue: Queue, place: int, is_changeover: bool) -> str:
+    """A place before the queue's first is no operation's."""
+    if place >= 0:
+        return say("order {order}", order=case.rows[queue.positions[place]].order)
+    return say("a changeover") if is_changeover else say("maintenance")
 
 
 def _changeovers(case: Case) -> Iterator[str]:
@@ -49,25 +51,32 @@ def _changeovers(case: Case) -> Iterator[str]:
         yield say(
             "The changeover on {machine} at {when} is not between two operations.", machine=row.machine, when=when
         )
-    with_rows = {machine for machine, _ in gaps}
     for name, machine in case.plant.machines.items():
-        work = case.work[name] if machine.changeovers or name in with_rows else []
-        before = machine.resumed.lot if machine.resumed else None
-        for done, one in enumerate(work):
-            lot = case.plant.attributes_of(one.operation)
-            needed = machine.changeovers.seconds(before, lot) if machine.changeovers and before else 0
-            given = case.open_time[name].open.seconds(*gaps[name, done]) if (name, done) in gaps else 0
+        positions, spans, open_seconds = case.queues[name].positions, gaps[name], case.open_time[name].open.seconds
+        left_in = (machine.resumed.lot if machine.resumed else None) or {}
+        needs = _changeover_seconds(case.plant, machine, left_in, positions) if machine.changeovers or spans else []
+        for done, needed in enumerate(needs):
+            given = open_seconds(spans[done].start, spans[done].end) if done in spans else 0
             if given != needed:
                 yield say(
                     "The changeover on {machine} from order {before} to {after} needs {needed} s of open time, "
                     "not {given} s.",
                     machine=name,
-                    before=work[done - 1].operation.order if done else (before or {}).get("order"),
-                    after=one.operation.order,
+                    before=case.rows[positions[done - 1]].order if done else left_in.get("order"),
+                    after=case.rows[positions[done]].order,
                     needed=needed,
                     given=given,
                 )
-            before = lot
+
+
+def _changeover_seconds(plant: Plant, machine: Machine, left_in: Mapping[str, str], positions: list[int]) -> list[int]:
+    """Before each operation of a queue."""
+    if not (machine.changeovers and positions):
+        return [0] * len(positions)
+    (kinds, kind_of), seconds = plant.lots, machine.changeovers.seconds
+    between = cache(lambda before, after: seconds(kinds[before], kinds[after]))
+    queued = [kind_of[position] for position in positions]
+    return [seconds(left_in, kinds[queued[0]]) if left_in else 0, *map(between, queued, queued[1:])]
 
 
 def _maintenance(case: Case) -> Iterator[str]:

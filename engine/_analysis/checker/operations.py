@@ -9,31 +9,33 @@ from engine._model.plan import key
 
 
 def _durations(case: Case) -> Iterator[str]:
-    for operation, placement, option in case.placed:
-        given = case.open_time[placement.machine].open.seconds(placement.start, placement.end)
-        if placement.end < placement.start:
+    open_seconds = {machine: one.open.seconds for machine, one in case.open_time.items()}
+    for operation, (_, _, _, machine, start, end), option in case.placed:
+        if end < start:
             yield say("{operation} ends before it starts.", operation=name_of(operation))
-        elif given != option.duration:
+        elif (given := open_seconds[machine](start, end)) != option.duration:
             yield say(
                 "{operation} needs {needed} s of open time on {machine}, not {given} s.",
                 operation=name_of(operation),
                 needed=option.duration,
-                machine=option.machine,
+                machine=machine,
                 given=given,
             )
 
 
 def _earliest_starts(case: Case) -> Iterator[str]:
+    orders, all_ready = case.plant.orders, max(max(one.ready, one.available) for one in case.plant.machines.values())
     for operation, placement, option in case.placed:
-        release, ready = case.plant.orders[placement.order].release, case.plant.ready_for(operation, option)
-        if placement.start >= release and placement.start >= ready and placement.start >= operation.earliest:
+        start, release = placement.start, orders[placement.order].release
+        ready = case.plant.ready_for(operation, option) if start < all_ready else start
+        if start >= release and start >= ready and start >= operation.earliest:
             continue
         name, machine = name_of(operation), placement.machine
-        if placement.start < 0:
+        if start < 0:
             yield say("{operation} starts before the plan does.", operation=name)
-        elif placement.start < release:
+        elif start < release:
             yield say("{operation} starts before its release at {when}.", operation=name, when=case.when(release))
-        elif placement.start < ready:
+        elif start < ready:
             when = case.when(ready)
             yield say(
                 "{operation} starts before {machine} is ready at {when}.", operation=name, machine=machine, when=when
@@ -43,9 +45,10 @@ def _earliest_starts(case: Case) -> Iterator[str]:
 
 
 def _steps_in_order(case: Case) -> Iterator[str]:
+    rows, options = case.rows, case.options
     for operation, placement, _ in case.placed:
         for position in operation.after:
-            if placement.start < (arrival := case.rows[position].end + case.options[position].transfer):
+            if placement.start < (arrival := rows[position].end + options[position].transfer):
                 before = case.plant.operations[position]
                 name, part, when = name_of(operation), before.product, case.when(arrival)
                 if before.item == operation.item:
@@ -61,10 +64,11 @@ def _steps_in_order(case: Case) -> Iterator[str]:
 
 
 def _running_orders(case: Case) -> Iterator[str]:
-    for operation, placement, _ in case.placed:
+    for position, operation in enumerate(case.plant.operations):
         if operation.is_running:
+            placement, option = case.rows[position], case.options[position]
             machine = case.plant.machines[placement.machine]
-            is_first = case.work[machine.name][:1] == [(operation, placement, operation.options[0])]
+            is_first = case.queues[machine.name].positions[:1] == [position] and option == operation.options[0]
             since = machine.ready if machine.resumed else 0
             if not is_first or case.open_time[machine.name].open.seconds(since, placement.start) > 0:
                 yield say(

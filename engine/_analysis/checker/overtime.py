@@ -3,8 +3,6 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate
-from operator import attrgetter
 
 from engine._analysis.checker.case import Case
 from engine._language import say
@@ -33,8 +31,8 @@ def _in_windows(case: Case) -> Iterator[str]:
 def _worked(case: Case) -> Iterator[str]:
     """A booking ends with work. It starts with work too, unless it has to start where the shift ends."""
     rows: dict[str, list[Placement]] = {booking.machine: [] for booking in case.plan.bookings}
-    for row in (*case.plan.placements, *case.plan.changeovers) if rows else ():
-        if row.machine in rows:
+    for row in (*case.rows, *case.plan.changeovers) if rows else ():
+        if row.machine in rows and row.end > row.start:
             rows[row.machine].append(row)
     busy = {machine: _BusyTime(own) for machine, own in rows.items()}
     for booking in case.plan.bookings:
@@ -46,15 +44,13 @@ def _worked(case: Case) -> Iterator[str]:
 
 
 class _BusyTime:
-    """Several times quicker to make than a `SpanSet`."""
+    """A second is busy if more rows have begun by then than have ended. Far quicker to make than a `SpanSet`."""
 
     def __init__(self, rows: list[Placement]) -> None:
-        rows = sorted(rows, key=attrgetter("start"))
-        self._starts, self._ends_so_far = [row.start for row in rows], list(accumulate((row.end for row in rows), max))
+        self._starts, self._ends = sorted([row.start for row in rows]), sorted([row.end for row in rows])
 
     def has_second(self, start: int) -> bool:
-        begun = bisect_right(self._starts, start)
-        return begun > 0 and self._ends_so_far[begun - 1] > start
+        return bisect_right(self._starts, start) > bisect_right(self._ends, start)
 
 
 def _weekly_cap(case: Case) -> Iterator[str]:

@@ -27,15 +27,16 @@ def _orders_draw_their_material(case: Case) -> Iterator[str]:
         demand = case.plant.orders[name].demand
         assert demand
         placement, option = case.rows[demand.operation], case.options[demand.operation]
-        pace, seconds = float(demand.kg) / option.duration, case.open_time[placement.machine].open.seconds
-        if abs((drawn := sum(draw.kg for draw in draws)) - float(demand.kg)) > _KG_LEEWAY:
+        needed, seconds = float(demand.kg), case.open_time[placement.machine].open.seconds
+        pace = needed / option.duration
+        if abs((drawn := sum(draw.kg for draw in draws)) - needed) > _KG_LEEWAY:
             yield say(
                 "Order {order} needs {needed}, but draws {drawn}.",
                 order=name,
                 needed=words.kilograms(demand.kg),
                 drawn=words.kilograms(drawn),
             )
-        if any(first.end > second.start + OVERLAP_LEEWAY for first, second in pairwise(draws)):
+        if len(draws) > 1 and any(first.end > second.start + OVERLAP_LEEWAY for first, second in pairwise(draws)):
             yield say("Order {order} draws from two tanks at once.", order=name)
         for draw in draws:
             if materials[draw.tank] != demand.material:
