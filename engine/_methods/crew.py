@@ -26,8 +26,7 @@ _SHARE_OF_MILD_ROUNDS, _SHARE_OF_FRESH_ROUNDS = 0.4, 0.5
 _EFFORT_A_PLACE_LOWER = 0.4
 _SECONDS_TO_START_WALK = 1e-5
 """Per operation. It cannot be interrupted."""
-_MOST_OPERATIONS_FOR_SHORT_ROUND = 50_000
-"""Beyond them, such a round would be over before the walk had got under way."""
+_MOST_OPERATIONS_TO_RACE = 50_000
 
 
 def goals_to_work_on(incumbent: Incumbent, until: float) -> list[int]:
@@ -44,12 +43,17 @@ class Crew:
         """Of one core."""
         return fmean(worker.annealer.steps_per_second for worker in self._workers)
 
+    @property
+    def can_race(self) -> bool:
+        """On a very large plant, a short round would be over before the walks had got under way."""
+        return len(self._incumbent.shop.operations.order) <= _MOST_OPERATIONS_TO_RACE
+
     def run(self, timetable: Timetable) -> None:
         self._on_all_cores(lambda worker: worker.run(timetable))
 
     def cool(self, goal: int, seconds: float, is_mild: bool = False) -> list[Floats]:
         """One short round each. Returns the goals that they reach."""
-        if len(self._incumbent.shop.operations.order) > _MOST_OPERATIONS_FOR_SHORT_ROUND:
+        if not self.can_race:
             return [self._incumbent.best.timing.goals]
         effort, start = Effort(NEVER, seconds), Start(is_mild=is_mild)
         return self._on_all_cores(lambda worker: worker.annealer.cool(goal, effort, start))

@@ -67,7 +67,10 @@ class Incumbent:
 
     def offer(self, decisions: Decisions) -> Floats:
         """Returns its goals, whether or not it is kept."""
-        candidate, self._has_had_offers = self._fitted(decisions), True
+        return self.offer_as_it_is(self._fitted(decisions))
+
+    def offer_as_it_is(self, candidate: Solution) -> Floats:
+        self._has_had_offers = True
         with self._lock:
             goals, to_beat = candidate.timing.goals, self.best.timing.goals
             if is_better(self.shop_with_tie_break, goals, to_beat):

@@ -39,6 +39,8 @@ _USUAL_SECONDS_PER_OPERATION, _LEAST_SECONDS_PER_OPERATION = 8e-6, 2e-6
 """Of a stretch. Cutting a large board takes time, and so does bringing each patch into the cache."""
 _FREEZING_SECONDS = 0.09
 """After a stop it freezes, so that the plan in hand is worth offering."""
+_MOST_SECONDS_TO_FIT_AFTER_STOP = 0.03
+"""A frozen board leaves little overtime to cut."""
 _LEAST_STRETCHES = 60
 _STRETCHES_PER_UNDIVIDED = 16
 """Some work may stand at every cut."""
@@ -162,7 +164,10 @@ class Pusher:
             caught_up = self._spare_tanks.caught_up()
             chosen = caught_up if is_better(shop, caught_up.timing.goals, chosen.timing.goals) else chosen
         chosen = made_prompt(shop, chosen)
-        self._incumbent.offer(chosen.decisions)
+        if self._incumbent.task.stop.is_set() and self._incumbent.seconds_to_offer > _MOST_SECONDS_TO_FIT_AFTER_STOP:
+            self._incumbent.offer_as_it_is(chosen)
+        else:
+            self._incumbent.offer(chosen.decisions)
         return chosen
 
 

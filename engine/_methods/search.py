@@ -78,7 +78,7 @@ class Search:
             elif turn.goal in DELAYS:
                 self._board_goals.remove(turn.goal)  # It has one turn in a run, and what that leaves is the walks'.
                 self._cut_delays(turn.goal, turn.seconds)
-            elif turn.goal == goals[0] and turn.goal not in self._raced_goals:
+            elif turn.goal == goals[0] and turn.goal not in self._raced_goals and self._crew.can_race:
                 self._race(turn.goal, _seconds_for_race(turn.seconds))
             else:  # A lower goal's turn is too short for a fair race.
                 self._cool_on_board(turn.goal, turn.seconds)
@@ -141,7 +141,9 @@ class Search:
         walks = self._crew.cool(goal, seconds) if self._is_crowded(goal, until) else []
         if not self._is_crowded(goal, until):
             return False
-        return goal not in SUMS or self._cool_on_board(goal, seconds, before)[goal] < fmean(one[goal] for one in walks)
+        if goal not in SUMS or not self._crew.can_race:
+            return True
+        return self._cool_on_board(goal, seconds, before)[goal] < fmean(one[goal] for one in walks)
 
     def _is_crowded(self, goal: int, until: float) -> bool:
         """Where only a few orders are late, moves along their critical chains do better than the board's."""

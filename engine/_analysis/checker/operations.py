@@ -79,10 +79,11 @@ def _running_orders(case: Case) -> Iterator[str]:
 
 
 def _pins(case: Case) -> Iterator[str]:
+    pins = case.plant.pins
     for operation, placement, _ in case.placed:
-        if not case.plant.pins and operation.pinned_at is None:
+        if not pins and operation.pinned_at is None:
             continue
-        machine, start = case.plant.pins.get(key(operation), (placement.machine, operation.pinned_at))
+        machine, start = pins.get(key(operation), (placement.machine, operation.pinned_at))
         if machine != placement.machine:
             yield say("{operation} is pinned to {machine}.", operation=name_of(operation), machine=machine)
         elif start not in (None, placement.start):
