@@ -23,6 +23,7 @@ class KernelPart(StrEnum):
     """Enough for the dispatching rules."""
     SEARCH = "search"
     BOARD = "board"
+    NETWORK = "network"
     STUDIES = "studies"
 
 

@@ -15,6 +15,12 @@ def option_on(shop: Shop, operation: int, machine: int) -> int:
 
 
 @inlined
+def any_option(shop: Shop, operation: int) -> int:
+    first = shop.operations.first_option[operation]
+    return int(first + below(shop.operations.first_option[operation + 1] - first))
+
+
+@inlined
 def other_option(shop: Shop, chosen: Ints, operation: int) -> int:
     """Any but the chosen one, or NONE."""
     first = shop.operations.first_option[operation]

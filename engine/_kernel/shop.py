@@ -173,8 +173,7 @@ def last_operations(shop: Shop) -> Ints:
     return shop.orders.first_operation[1:] - 1
 
 
-def predecessor_lists(shop: Shop, nodes: int) -> tuple[Ints, Ints]:
+def predecessor_lists(successor: Ints, nodes: int) -> tuple[Ints, Ints]:
     """A `first_…` array for at least as many nodes as operations, and the predecessors that it leads to."""
-    successor = shop.operations.successor
     first = firsts(np.bincount(successor[successor != NONE], minlength=nodes).tolist())
     return first, np.argsort(successor, kind="stable")[np.count_nonzero(successor == NONE) :]

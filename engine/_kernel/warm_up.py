@@ -27,6 +27,8 @@ from engine._kernel.frogs import leap, new_pond
 from engine._kernel.graph import new_graph
 from engine._kernel.lines import Lines, time_lines
 from engine._kernel.moves import Shares
+from engine._kernel.network.state import new_network
+from engine._kernel.network.walk import find_times, walk_network
 from engine._kernel.priorities import FIXED, Priority
 from engine._kernel.shop import Shop
 from engine._kernel.sketch.filling import new_sketch
@@ -51,6 +53,7 @@ def _warm_up(part: KernelPart) -> None:
         KernelPart.CORE: _call_core,
         KernelPart.SEARCH: _call_search,
         KernelPart.BOARD: _call_board,
+        KernelPart.NETWORK: _call_network,
         KernelPart.STUDIES: _call_studies,
     }[part]
     if is_compiled([part]) or os.environ.get(INTERPRET_VARIABLE) == "1":
@@ -85,6 +88,13 @@ def _call_board() -> None:
     evaluate(shop, decisions, timing)
     board = board_of(shop, decisions, timing, cost_prices(shop))
     walk_on_board(shop, whole(shop, board), Mix(), Heat(1.0, 1.0, 1.0), 1)
+
+
+def _call_network() -> None:
+    shop, decisions = _smallest_plan()
+    network = new_network(shop, timed(shop, decisions))
+    find_times(shop, network, 0, network.first_head)
+    walk_network(shop, network, 1.0, 1)
 
 
 def _call_studies() -> None:

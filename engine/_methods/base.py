@@ -95,7 +95,7 @@ class Method:
     """Why parameters that are each allowed do not go together."""
     study: str = ""
     """Where a published method comes from."""
-    kernel: tuple[KernelPart, ...] = (KernelPart.CORE, KernelPart.SEARCH, KernelPart.BOARD)
+    kernel: tuple[KernelPart, ...] = (KernelPart.CORE, KernelPart.SEARCH, KernelPart.BOARD, KernelPart.NETWORK)
 
     def kernel_on(self, plant: Plant) -> list[KernelPart]:
         """What has to be compiled before it starts."""
@@ -104,5 +104,6 @@ class Method:
             # A rule turns to search where it misses a pin, or where frozen work no longer fits.
             KernelPart.SEARCH: self.uses_time_limit or bool(plant.features & {Feature.PINS, Feature.HISTORY}),
             KernelPart.BOARD: self.uses_time_limit and is_large,
+            KernelPart.NETWORK: self.uses_time_limit and bool(plant.settings.part_early_cost and plant.components),
         }
         return [part for part in self.kernel if is_needed.get(part, True)]

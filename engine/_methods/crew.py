@@ -15,6 +15,7 @@ from engine._methods.cooling import cooling_for
 from engine._methods.crowding import SUMS, is_crowded
 from engine._methods.elite import Elite
 from engine._methods.incumbent import Incumbent
+from engine._methods.networker import Networker
 from engine._methods.sketcher import Sketcher
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.timetable import Timetable
@@ -62,6 +63,10 @@ class Crew:
         """Rounds from new sketches. Returns each core's best value of the first goal."""
         until = monotonic() + seconds
         return self._on_all_cores(lambda worker: worker.sketcher.run(until))
+
+    def anneal_network(self, seconds: float) -> None:
+        until = monotonic() + seconds
+        self._on_all_cores(lambda _: Networker(self._incumbent).run(until))
 
     def clear_backlog(self, seconds: float) -> None:
         self._on_all_cores(lambda worker: worker.annealer.clear_backlog(seconds))

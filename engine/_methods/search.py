@@ -1,4 +1,4 @@
-"""`search`: from the best rule's plan, the cores walk over decisions, or share the planning board where it wins."""
+"""`search`: from the best rule's plan, the cores walk over decisions, or use a search that suits the plant better."""
 
 from statistics import fmean
 from time import monotonic
@@ -14,13 +14,14 @@ from engine._methods.best_rule import best_rule
 from engine._methods.crew import Crew, goals_to_work_on
 from engine._methods.crowding import DELAYS, SUMS, is_crowded
 from engine._methods.incumbent import Incumbent
+from engine._methods.networker import share_for_network
 from engine._methods.pusher import Pusher, suits_pushing
 from engine._methods.sketcher import misses_overtime, suits_sketching
 from engine._methods.tidy import seconds_for_tidying, tidy
 from engine._methods.timetable import Timetable
 
 _SHARE_FOR_BACKLOG = 0.5
-_SHARE_FOR_SKETCHES = 0.35
+_SHARE_FOR_SKETCHES, _SHARE_FOR_SKETCHES_BEFORE_NETWORK = 0.35, 0.15
 _HANDICAP = 1.1
 """A short round from a sketch may end this far behind: a long one mends more."""
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
@@ -71,6 +72,8 @@ class Search:
         self._board_goals |= {goal for goal in DELAYS if suits_pushing(self._incumbent.shop, goal)}
         timetable = Timetable(until, seconds, self._board_goals)
         self._give_shape(until)
+        if share := self._share_for_network():
+            self._crew.anneal_network(share * (until - monotonic()))
         while goals := goals_to_work_on(self._incumbent, until):
             turn = timetable.turn_of_board(goals)
             if turn is None:
@@ -91,9 +94,13 @@ class Search:
             self._do_sketches_win = min(self._crew.sketch(_seconds_for_race(seconds))) < _HANDICAP * walked
         if self._do_sketches_win:
             self._incumbent.has_shape = not misses_overtime(self._incumbent.shop)
-            self._crew.sketch(_SHARE_FOR_SKETCHES * seconds)
+            share = _SHARE_FOR_SKETCHES_BEFORE_NETWORK if self._share_for_network() == 1 else _SHARE_FOR_SKETCHES
+            self._crew.sketch(share * seconds)
         elif goals_to_work_on(self._incumbent, until):
             self._crew.clear_backlog(_SHARE_FOR_BACKLOG * seconds)
+
+    def _share_for_network(self) -> float:
+        return share_for_network(self._incumbent.shop, self._incumbent.best.timing)
 
     def _race(self, goal: int, seconds: float) -> None:
         """The board keeps a goal only if it beats the walks over decisions."""
@@ -143,7 +150,7 @@ class Search:
             return False
         if goal not in SUMS or not self._crew.can_race:
             return True
-        return self._cool_on_board(goal, seconds, before)[goal] < fmean(one[goal] for one in walks)
+        return bool(self._cool_on_board(goal, seconds, before)[goal] < fmean(one[goal] for one in walks))
 
     def _is_crowded(self, goal: int, until: float) -> bool:
         """Where only a few orders are late, moves along their critical chains do better than the board's."""

@@ -13,7 +13,7 @@ from engine._kernel.board.hanging import hang, lift, node_before, settle
 from engine._kernel.board.state import Board
 from engine._kernel.chance import below, chance, uniform
 from engine._kernel.jit import compiled, inlined
-from engine._kernel.options import option_on
+from engine._kernel.options import any_option, option_on
 from engine._kernel.shop import Shop
 
 _REACH, _FAR_REACH = 22, 80
@@ -77,12 +77,6 @@ def drop(shop: Shop, board: Board, node: int, option: int, before: int, pushes_l
 @inlined
 def pushes_into_its_gap(board: Board, node: int, machine: int) -> bool:
     return bool(machine == board.machine[node] and chance(_PUSHES_INTO_ITS_GAP))
-
-
-@inlined
-def any_option(shop: Shop, operation: int) -> int:
-    first = shop.operations.first_option[operation]
-    return int(first + below(shop.operations.first_option[operation + 1] - first))
 
 
 @compiled

@@ -7,13 +7,13 @@ last had followed. Runs also let one long operation change places with several s
 from engine._kernel.arrays import NONE
 from engine._kernel.board.fitting import arrival, is_instant, is_operation, wanted_by
 from engine._kernel.board.hanging import lift, node_before
-from engine._kernel.board.jumps import any_option, drop, pushes_into_its_gap, some_moment
+from engine._kernel.board.jumps import drop, pushes_into_its_gap, some_moment
 from engine._kernel.board.state import Board
 from engine._kernel.chance import below, chance
 from engine._kernel.changeovers import changeover_time
 from engine._kernel.incremental.marks import push
 from engine._kernel.jit import compiled, inlined
-from engine._kernel.options import option_on
+from engine._kernel.options import any_option, option_on
 from engine._kernel.shop import Shop
 
 _LONGEST_BATCH, _LONGEST_RUN = 12, 2

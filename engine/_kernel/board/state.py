@@ -175,7 +175,7 @@ def new_board(shop: Shop, decisions: Decisions, timing: Timing, prices: Prices) 
         return array
 
     is_fixed, shortest = operations.is_running | (operations.pinned_at != NEVER), shortest_durations(shop)
-    first_predecessor, predecessors = predecessor_lists(shop, nodes)
+    first_predecessor, predecessors = predecessor_lists(shop.operations.successor, nodes)
     return Board(
         journal=cells.journal,
         operations=size,

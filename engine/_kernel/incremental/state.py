@@ -111,7 +111,7 @@ def new_retiming(shop: Shop, trial: Decisions, position: Ints) -> Retiming:
     """With nothing timed yet. It follows `trial` and `position`, which moves change in place."""
     size, machines, options = len(trial.sequence), len(shop.machines.ready), shop.options
     materials = len(shop.tanks.first_of_material) - 1
-    first_predecessor, predecessors = predecessor_lists(shop, size)
+    first_predecessor, predecessors = predecessor_lists(shop.operations.successor, size)
     others = len(shop.spans.end) + len(shop.tasks.machine) + len(shop.tanks.grams) + materials
     cells = Cells(_CELLS_PER_NODE * (size + machines) + 4 * others)
     prompt = _new_pass(shop, cells, trial)
