@@ -38,7 +38,7 @@ class _Products:
 
 
 def generate(
-    orders: int, levels: int = 3, has_shifts: bool = False, load: float = 1.0, seed: int = 1
+    orders: int, levels: int = 3, has_shifts: bool = False, load: float = 1.0, seed: int = 1, parts: int = 100
 ) -> dict[str, Rows]:
     pick, start = Random(seed), datetime.combine(MONDAY, time(8))
     products = _Products(pick)
@@ -50,7 +50,7 @@ def generate(
             hours=hours_per_hour * (chain + pick.uniform(0, products.hours / len(_MACHINES) / load))
         )
         book.append((f"O{number}", product, f"{due:%Y-%m-%d %H:00}", pick.choice((1000, 1000, 2000)), 500))
-    settings = {"start": f"{start:%Y-%m-%d %H:%M}", "time_unit": "hours", "objective": "cost", "part_early_cost": 100}
+    settings = {"start": f"{start:%Y-%m-%d %H:%M}", "time_unit": "hours", "objective": "cost", "part_early_cost": parts}
     tables: dict[str, Rows] = {
         "settings": [("setting", "value"), *settings.items()],
         "machines": [("machine", "crew", "wage"), *((name, 1, 25) for name in (*_MACHINES, *_BAYS))],
@@ -69,8 +69,9 @@ def main() -> None:
     parser.add_argument("--shifts", action="store_true")
     parser.add_argument("--load", type=float, default=1.0, help="2 halves the time within which orders are due")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--parts", type=int, default=100, help="what a part costs for each day that it waits")
     shape = parser.parse_args()
-    write(shape.folder, generate(shape.orders, shape.levels, shape.shifts, shape.load, shape.seed))
+    write(shape.folder, generate(shape.orders, shape.levels, shape.shifts, shape.load, shape.seed, shape.parts))
 
 
 if __name__ == "__main__":

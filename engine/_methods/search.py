@@ -22,6 +22,7 @@ from engine._methods.timetable import Timetable
 
 _SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_SKETCHES, _SHARE_FOR_SKETCHES_BEFORE_NETWORK = 0.35, 0.15
+_SHARE_FOR_BOARD_BEFORE_NETWORK = 0.25
 _HANDICAP = 1.1
 """A short round from a sketch may end this far behind: a long one mends more."""
 _SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
@@ -72,8 +73,7 @@ class Search:
         self._board_goals |= {goal for goal in DELAYS if suits_pushing(self._incumbent.shop, goal)}
         timetable = Timetable(until, seconds, self._board_goals)
         self._give_shape(until)
-        if share := self._share_for_network():
-            self._crew.anneal_network(share * (until - monotonic()))
+        self._cut_waiting(until)
         while goals := goals_to_work_on(self._incumbent, until):
             turn = timetable.turn_of_board(goals)
             if turn is None:
@@ -101,6 +101,13 @@ class Search:
 
     def _share_for_network(self) -> float:
         return share_for_network(self._incumbent.shop, self._incumbent.best.timing)
+
+    def _cut_waiting(self, until: float) -> None:
+        """The network is slow to mend a large plan in which all work touches, so the board goes first."""
+        if self._share_for_network() and TOTAL_COST in self._board_goals and goals_to_work_on(self._incumbent, until):
+            self._cool_on_board(TOTAL_COST, _SHARE_FOR_BOARD_BEFORE_NETWORK * (until - monotonic()))
+        if share := self._share_for_network():
+            self._crew.anneal_network(share * (until - monotonic()))
 
     def _race(self, goal: int, seconds: float) -> None:
         """The board keeps a goal only if it beats the walks over decisions."""
