@@ -11,6 +11,7 @@ from engine._kernel.board.walk import walk_on_board
 from engine._kernel.board.zones import whole
 from engine._kernel.flatten import flatten
 from engine._kernel.warm_up import warm_up
+from engine._methods import crew
 from engine._methods.annealer import Annealer
 from engine._methods.base import Task
 from engine._methods.incumbent import Incumbent
@@ -209,3 +210,24 @@ def test_the_board_does_not_start_from_the_plan_of_a_hurried_walk(monkeypatch, s
     monkeypatch.setattr(Pusher, "cool", lambda *_: np.zeros_like(walked.timing.goals))
     Search(incumbent)._race(TOTAL_COST, 1.0)
     assert starts[0] is (walked if takes_walked_plan else before)
+
+
+def test_a_plant_too_large_to_race_on_goes_to_the_board_with_no_walk(monkeypatch):
+    stop, turns = threading.Event(), []
+    monkeypatch.setattr(crew, "_MOST_OPERATIONS_TO_RACE", 100)
+    monkeypatch.setattr(Annealer, "cool", lambda *_: pytest.fail("A walk was started."))
+    monkeypatch.setattr(Pusher, "cool", lambda _, until: (turns.append(until - monotonic()), stop.set()))
+    Search(incumbent_of("every-rule", "cost", stop)).run(80)
+    assert len(turns) == 1
+    assert turns[0] > 30
+
+
+def test_after_a_stop_a_slow_fit_of_overtime_is_left_out(monkeypatch):
+    stop = threading.Event()
+    stop.set()
+    incumbent = incumbent_of("every-rule", "cost", stop)
+    before, incumbent.seconds_to_offer = incumbent.best.timing.goals[TOTAL_COST], 1.0
+    monkeypatch.setattr(Incumbent, "offer", lambda *_: pytest.fail("The overtime was fitted."))
+    for seed in range(5):
+        Pusher(incumbent, TOTAL_COST, np.random.default_rng(seed)).cool(monotonic() + 90)
+    assert incumbent.best.timing.goals[TOTAL_COST] < before
