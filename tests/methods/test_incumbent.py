@@ -68,7 +68,7 @@ def test_a_stop_cuts_short_a_trim_of_overtime_that_is_under_way(monkeypatch):
                 stop.set()
 
         monkeypatch.setattr(overtime, "evaluate", counted)
-        incumbent._trimmed(incumbent.best.decisions, heeds_limit=False)
+        incumbent._trimmed(incumbent.best, heeds_limit=False)
         return builds
 
     in_full = builds_of_trim(stop_after=None)

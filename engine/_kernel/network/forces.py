@@ -32,7 +32,10 @@ def review_arc(network: Network, arc: int) -> None:
     gap, overlaps = 0 if network.arcs.target[arc] == NONE else slack(network, arc), network.overlaps
     if gap > 0:
         release(network, arc)
-    elif gap < 0 and arc not in overlaps.items[: overlaps.size[0]]:
+    elif gap < 0:
+        for entry in range(overlaps.size[0]):  # With `in`, loading this code would import numba's compiler.
+            if overlaps.items[entry] == arc:
+                return
         push(overlaps, arc)
 
 
