@@ -58,7 +58,13 @@ print(solve_request(plant, request).method)
 
 @pytest.mark.parametrize(
     ("name", "method"),
-    [("every-rule", "atc"), ("every-rule", "search"), ("toothpaste", "swap-move"), ("every-rule", "frog-leaping")],
+    [
+        ("every-rule", "atc"),
+        ("every-rule", "search"),
+        ("capital-goods-large", "search"),
+        ("toothpaste", "swap-move"),
+        ("every-rule", "frog-leaping"),
+    ],
 )
 def test_a_method_needs_no_compiled_code_beyond_the_parts_that_it_waits_for(name, method):
     warm_up.warm_up()
