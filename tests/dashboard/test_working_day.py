@@ -99,6 +99,7 @@ def test_replanning_takes_in_progress_a_breakdown_and_a_rush_order_once(page):
     after = figures(page)
 
     page.get_by_text("Tell more news").click()
+    type_moment(page, "It is now", hour="10", minute="00")  # On the plan's own day, the form starts at the real time.
     press(page, "Replan from now")
     expect(page.get_by_text("Nothing has moved.")).to_be_visible()
     assert figures(page) == after
