@@ -18,6 +18,8 @@ LEAST_OPERATIONS_FOR_BOARD = 200
 """In a smaller plan the walk over decisions has time to settle."""
 _LEAST_BATCHED_ORDERS_FOR_BOARD = 60
 """Unless there are changeovers between this many orders."""
+LEAST_OPERATIONS_FOR_WAITING = 5
+"""In a mean order. A shorter one finds the time of its due date by the walk's own moves."""
 
 _MOST_SECONDS_TO_FINISH = 1e-4
 """Per operation, so that one hiccup while laying out does not cost a method its time."""
@@ -28,6 +30,12 @@ PlanMaker = Callable[[], Plan]
 
 def is_large_for_walks(operations: int, orders: int, has_changeovers: bool) -> bool:
     return operations >= LEAST_OPERATIONS_FOR_BOARD or (has_changeovers and orders >= _LEAST_BATCHED_ORDERS_FOR_BOARD)
+
+
+def _has_priced_waiting(plant: Plant) -> bool:
+    has_long_orders = len(plant.operations) >= LEAST_OPERATIONS_FOR_WAITING * len(plant.orders)
+    has_priced_parts = bool(plant.settings.part_early_cost and plant.components)
+    return has_priced_parts or (has_long_orders and "early" in plant.cost_kinds)
 
 
 @dataclass(frozen=True)
@@ -104,6 +112,6 @@ class Method:
             # A rule turns to search where it misses a pin, or where frozen work no longer fits.
             KernelPart.SEARCH: self.uses_time_limit or bool(plant.features & {Feature.PINS, Feature.HISTORY}),
             KernelPart.BOARD: self.uses_time_limit and is_large,
-            KernelPart.NETWORK: self.uses_time_limit and bool(plant.settings.part_early_cost and plant.components),
+            KernelPart.NETWORK: self.uses_time_limit and _has_priced_waiting(plant),
         }
         return [part for part in self.kernel if is_needed.get(part, True)]

@@ -8,8 +8,9 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-from engine._kernel.arrays import NEVER, Floats
+from engine._kernel.arrays import NEVER, TOTAL_COST, Floats
 from engine._kernel.chance import seed_thread
+from engine._kernel.solution import Solution, timed
 from engine._methods.annealer import FROM_BEST, Annealer, Effort, Start
 from engine._methods.cooling import cooling_for
 from engine._methods.crowding import SUMS, is_crowded
@@ -17,6 +18,7 @@ from engine._methods.elite import Elite
 from engine._methods.incumbent import Incumbent
 from engine._methods.networker import Networker
 from engine._methods.sketcher import Sketcher
+from engine._methods.stand_in import StandIn
 from engine._methods.tabu_search import TabuWorker, suits_tabu
 from engine._methods.timetable import Timetable
 
@@ -67,6 +69,12 @@ class Crew:
     def anneal_network(self, seconds: float) -> None:
         until = monotonic() + seconds
         self._on_all_cores(lambda _: Networker(self._incumbent).run(until))
+
+    def anneal_stand_in(self, seconds: float) -> Solution:
+        """One round each. Returns the best as a plan for the real plant, which has yet to be fitted to its hours."""
+        shop, stand_in = self._incumbent.shop, StandIn(self._incumbent.shop, self._incumbent.best)
+        plans = self._on_all_cores(lambda _: Networker(self._incumbent).cool_stand_in(stand_in, seconds))
+        return timed(shop, stand_in.for_real_plant(min(plans, key=lambda one: one.timing.goals[TOTAL_COST]).decisions))
 
     def clear_backlog(self, seconds: float) -> None:
         self._on_all_cores(lambda worker: worker.annealer.clear_backlog(seconds))

@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Callable
+from copy import copy
 from functools import partial
 from time import monotonic
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -62,8 +63,15 @@ class Incumbent:
         self._stages: list[tuple[str, Plan]] = []
         self._last_handed_in: _HandedIn | None = None
         self._lock = threading.Lock()
+        self._of_all_tries: Incumbent | None = None
         self.best = self._fitted(decisions)
         self._report()
+
+    def afresh(self, start: Solution) -> Self:
+        """For a try that goes its own way from another plan. What it is offered is offered here too."""
+        one = copy(self)
+        one.best, one._of_all_tries, one._lock = start, self, threading.Lock()
+        return one
 
     def offer(self, decisions: Decisions) -> Floats:
         """Returns its goals, whether or not it is kept."""
@@ -75,7 +83,9 @@ class Incumbent:
             goals, to_beat = candidate.timing.goals, self.best.timing.goals
             if is_better(self.shop_with_tie_break, goals, to_beat):
                 self.best = candidate
-            if is_better(self.shop, goals, to_beat):
+            if self._of_all_tries:
+                self._of_all_tries.offer_as_it_is(candidate)
+            elif is_better(self.shop, goals, to_beat):
                 self._report()
         return goals
 

@@ -1,4 +1,4 @@
-"""One core's rounds on the network, for plants in which parts cost money while they wait."""
+"""One core's rounds on the network, for plants in which parts or long orders cost money while they wait."""
 
 from collections.abc import Iterator
 from time import monotonic
@@ -6,16 +6,22 @@ from time import monotonic
 import numpy as np
 
 from engine._kernel.arrays import OVERRUN, TOTAL_COST
+from engine._kernel.decisions import Decisions, worth_waiting
 from engine._kernel.network.state import Network, best_decisions, new_network, suits_network
 from engine._kernel.network.walk import find_times, walk_network
 from engine._kernel.shop import Shop
+from engine._kernel.solution import Solution, timed
 from engine._kernel.timing import Timing
 from engine._methods.annealer import Effort
 from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import suits_pushing
+from engine._methods.sketcher import suits_sketching
+from engine._methods.stand_in import StandIn, has_stand_in
 
 _MUCH_OF_THE_COST = 0.15
 """Where waiting parts cost less, which order goes first matters more, and the other searches are better at that."""
+_MUCH_FOR_A_STAND_IN = 0.3
+"""More, since the board has to weigh overtime and nights anew afterwards."""
 _SHARE_BEFORE_WALKS = 0.7
 _MOST_OPERATIONS = 20_000
 _MOST_STEPS_PER_OPERATION = 12_000
@@ -32,14 +38,28 @@ _FIRST_STEPS, _NODES_PER_CALL = 200, 200
 
 def share_for_network(shop: Shop, timing: Timing) -> float:
     """Of the time that is left, for a search that has reached a plan with this timing."""
-    parts = np.flatnonzero(shop.operations.is_component)
-    has_priced_parts = shop.counts_costs and shop.component_price and len(parts)
-    if not (has_priced_parts and suits_network(shop)) or len(timing.end) > _MOST_OPERATIONS or timing.goals[OVERRUN]:
+    if not (_may_take(shop, timing) and suits_network(shop)):
         return 0.0
-    waited = (timing.start[shop.operations.successor[parts]] - timing.end[parts]).sum()
-    if shop.component_price * waited > _MUCH_OF_THE_COST * timing.goals[TOTAL_COST]:
+    if _cost_of_waiting(shop, timing) > _MUCH_OF_THE_COST * timing.goals[TOTAL_COST]:
         return _SHARE_BEFORE_WALKS if shop.whole_days else 1.0  # It prices part of a day as such.
     return 0.0 if suits_pushing(shop, TOTAL_COST) else _SHARE_BEFORE_WALKS
+
+
+def is_worth_a_stand_in(shop: Shop, timing: Timing) -> bool:
+    if not (_may_take(shop, timing) and has_stand_in(shop)):
+        return False
+    return bool(_cost_of_waiting(shop, timing) > _MUCH_FOR_A_STAND_IN * timing.goals[TOTAL_COST])
+
+
+def _may_take(shop: Shop, timing: Timing) -> bool:
+    waits = worth_waiting(shop)
+    is_worth_it = waits[shop.operations.is_component].any() or (waits.any() and suits_sketching(shop))
+    return bool(is_worth_it and len(timing.end) <= _MOST_OPERATIONS and not timing.goals[OVERRUN])
+
+
+def _cost_of_waiting(shop: Shop, timing: Timing) -> float:
+    parts = np.flatnonzero(shop.operations.is_component)
+    return shop.component_price * float((timing.start[shop.operations.successor[parts]] - timing.end[parts]).sum())
 
 
 class Networker:
@@ -53,18 +73,29 @@ class Networker:
             self.cool(Effort(_MOST_STEPS_PER_OPERATION * self._operations, until - now))
 
     def cool(self, effort: Effort) -> None:
-        until, network = monotonic() + effort.seconds, new_network(self._shop, self._incumbent.best)
+        for decisions in self._anneal(self._shop, self._incumbent.best, effort):
+            self._incumbent.offer(decisions)
+
+    def cool_stand_in(self, stand_in: StandIn, seconds: float) -> Solution:
+        """Returns the stand-in's plan."""
+        effort = Effort(_MOST_STEPS_PER_OPERATION * self._operations, seconds)
+        *_, last = stand_in.plan.decisions, *self._anneal(stand_in.shop, stand_in.plan, effort)
+        return timed(stand_in.shop, last)
+
+    def _anneal(self, shop: Shop, start: Solution, effort: Effort) -> Iterator[Decisions]:
+        """Yields its best now and then, and at the end."""
+        until, network = monotonic() + effort.seconds, new_network(shop, start)
         for first in range(0, network.first_head, _NODES_PER_CALL):
             if monotonic() > until or not self._is_wanted():
                 return
-            find_times(self._shop, network, first, first + _NODES_PER_CALL)
+            find_times(shop, network, first, first + _NODES_PER_CALL)
         scale, offered_at = _scale(network), monotonic()
         for heat, steps in self._stretches(Effort(effort.steps, until - monotonic())):
-            walk_network(self._shop, network, scale * heat, steps)
+            walk_network(shop, network, scale * heat, steps)
             if monotonic() > offered_at + _SECONDS_PER_OFFER:
-                self._incumbent.offer(best_decisions(self._shop, network))
+                yield best_decisions(shop, network)
                 offered_at = monotonic()
-        self._incumbent.offer(best_decisions(self._shop, network))
+        yield best_decisions(shop, network)
 
     def _stretches(self, effort: Effort) -> Iterator[tuple[float, int]]:
         """The heat and steps of each. The heat follows the pace, which is known only once the round is under way."""

@@ -5,34 +5,26 @@ from time import monotonic
 
 import numpy as np
 
-from engine._kernel.arrays import TOTAL_COST, Floats
-from engine._kernel.goals import is_better
+from engine._kernel.arrays import OVERRUN, TOTAL_COST
 from engine._kernel.shop import is_graph
-from engine._kernel.solution import Solution
 from engine._methods.base import Outcome, Task
 from engine._methods.best_rule import best_rule
+from engine._methods.contest import HANDICAP, Contest, seconds_for_race
 from engine._methods.crew import Crew, goals_to_work_on
-from engine._methods.crowding import DELAYS, SUMS, is_crowded
 from engine._methods.incumbent import Incumbent
-from engine._methods.networker import share_for_network
-from engine._methods.pusher import Pusher, suits_pushing
-from engine._methods.sketcher import misses_overtime, suits_sketching
+from engine._methods.networker import is_worth_a_stand_in, share_for_network
+from engine._methods.sketcher import is_shape_fragile, suits_sketching
 from engine._methods.tidy import seconds_for_tidying, tidy
-from engine._methods.timetable import Timetable
 
 _SHARE_FOR_BACKLOG = 0.5
-_SHARE_FOR_SKETCHES, _SHARE_FOR_SKETCHES_BEFORE_NETWORK = 0.35, 0.15
+_SHARE_FOR_SKETCHES, _SHARE_FOR_SKETCHES_BEFORE_OTHERS = 0.35, 0.15
 _SHARE_FOR_BOARD_BEFORE_NETWORK = 0.25
-_HANDICAP = 1.1
-"""A short round from a sketch may end this far behind: a long one mends more."""
-_SHARE_FOR_RACE, _MOST_SECONDS_FOR_RACE = 0.04, 2.0
-_BOARD_TRIES = (1, 4)
-"""The longer follows a hurried race, or one lost only on a higher goal: a short round mends little of a large plan."""
-_LEAST_UNHURRIED_STEPS = 4
-"""Per operation, of a walk over decisions."""
-_FALLING_FAST = 0.4
-"""A delay that one round cuts to this share may soon be gone, and the goals below it would then want the time."""
-_SHARE_TO_POLISH = 0.17
+_SHARE_FOR_STAND_IN = 0.5
+_RACES_BEFORE_STAND_IN, _RACES_AFTER_STAND_IN = 1.5, 2
+"""The length of the board's rounds."""
+_SHARE_FOR_TRIES, _MOST_TRIES = 0.6, 8
+_SECONDS_PER_TRY = 1e-3
+"""Per operation."""
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
 _EFFORT_UNDER_MORE_RULES = 4
@@ -57,117 +49,92 @@ def searched_start(task: Task) -> tuple[Incumbent, "Search"]:
 class Search:
     """Can be run more than once, and then goes on where it left off."""
 
-    def __init__(self, incumbent: Incumbent) -> None:
-        self._incumbent = incumbent
-        *seeds, own_seed = np.random.SeedSequence(incumbent.task.seed).spawn(incumbent.task.workers + 1)
+    def __init__(self, incumbent: Incumbent, seed: np.random.SeedSequence | None = None) -> None:
+        self._incumbent, self._first_plan = incumbent, incumbent.best
+        self._seed = seed or np.random.SeedSequence(incumbent.task.seed)
+        *seeds, own_seed = self._seed.spawn(incumbent.task.workers + 1)
         self._crew = Crew(incumbent, seeds)
-        self._random = np.random.default_rng(own_seed)
-        self._board_goals = {goal for goal in incumbent.shop.ranking.tolist() if suits_pushing(incumbent.shop, goal)}
-        self._raced_goals: set[int] = set()
+        self._contest = Contest(incumbent, self._crew, np.random.default_rng(own_seed))
         self._do_sketches_win: bool | None = None if suits_sketching(incumbent.shop) else False
 
     def run(self, seconds: float) -> None:
         """Leaves the incumbent its time to finish."""
         until = min(monotonic() + seconds, self._incumbent.task.deadline - self._incumbent.seconds_to_finish)
         seconds = until - monotonic()
-        self._board_goals |= {goal for goal in DELAYS if suits_pushing(self._incumbent.shop, goal)}
-        timetable = Timetable(until, seconds, self._board_goals)
-        self._give_shape(until)
-        self._cut_waiting(until)
-        while goals := goals_to_work_on(self._incumbent, until):
-            turn = timetable.turn_of_board(goals)
-            if turn is None:
-                self._crew.run(timetable)
-            elif turn.goal in DELAYS:
-                self._board_goals.remove(turn.goal)  # It has one turn in a run, and what that leaves is the walks'.
-                self._cut_delays(turn.goal, turn.seconds)
-            elif turn.goal == goals[0] and turn.goal not in self._raced_goals and self._crew.can_race:
-                self._race(turn.goal, _seconds_for_race(turn.seconds))
-            else:  # A lower goal's turn is too short for a fair race.
-                self._cool_on_board(turn.goal, turn.seconds)
+        self._race_sketches(until)
+        if (tries := self._tries_within(seconds)) > 1:
+            self._try_shapes(tries, monotonic() + _SHARE_FOR_TRIES * seconds)
+            self._anneal_network(until)
+            self._contest.run(until, seconds)
+        else:
+            self._run_once(until, seconds)
 
-    def _give_shape(self, until: float) -> None:
-        """Which orders go first is seldom undone later, so quicker searches settle that before the others start."""
-        goal, seconds = int(self._incumbent.shop.ranking[1]), until - monotonic()
+    def _race_sketches(self, until: float) -> None:
+        goal, seconds = int(self._incumbent.shop.ranking[1]), seconds_for_race(until - monotonic())
         if self._do_sketches_win is None and goal in goals_to_work_on(self._incumbent, until):
-            walked = fmean(goals[goal] for goals in self._crew.cool(goal, _seconds_for_race(seconds)))
-            self._do_sketches_win = min(self._crew.sketch(_seconds_for_race(seconds))) < _HANDICAP * walked
+            walked = fmean(goals[goal] for goals in self._crew.cool(goal, seconds))
+            self._note_race(min(self._crew.sketch(seconds)) < HANDICAP * walked)
+
+    def _note_race(self, do_sketches_win: bool) -> None:
+        self._do_sketches_win = self._contest.have_walks_lost = do_sketches_win
+        self._incumbent.has_shape = do_sketches_win and is_shape_fragile(self._incumbent.shop)
+
+    def _tries_within(self, seconds: float) -> int:
+        shop = self._incumbent.shop
+        if not (self._do_sketches_win and shop.ranking[1] == TOTAL_COST) or self._first_plan.timing.goals[OVERRUN]:
+            return 1
+        return int(min(_SHARE_FOR_TRIES * seconds / (_SECONDS_PER_TRY * len(shop.operations.order)), _MOST_TRIES))
+
+    def _try_shapes(self, tries: int, until: float) -> None:
+        """What a sketch is worth shows only once the other searches have worked it out."""
+        for left, seed in zip(range(tries, 0, -1), self._seed.spawn(tries), strict=True):
+            if TOTAL_COST in goals_to_work_on(self._incumbent, until):
+                one, seconds = Search(self._incumbent.afresh(self._first_plan), seed), (until - monotonic()) / left
+                one._note_race(True)
+                one._run_once(monotonic() + seconds, seconds)
+        self._contest.raced_goals.add(TOTAL_COST)  # A short round could not keep up with a plan so far worked out.
+
+    def _run_once(self, until: float, seconds: float) -> None:
+        self._give_shape(until, seconds)
+        self._cut_waiting(until)
+        self._cut_waiting_by_stand_in(until)
+        self._contest.run(until, seconds)
+
+    def _give_shape(self, until: float, seconds: float) -> None:
+        """Which orders go first is seldom undone later, so quicker searches settle that before the others start."""
         if self._do_sketches_win:
-            self._incumbent.has_shape = not misses_overtime(self._incumbent.shop)
-            share = _SHARE_FOR_SKETCHES_BEFORE_NETWORK if self._share_for_network() == 1 else _SHARE_FOR_SKETCHES
-            self._crew.sketch(share * seconds)
+            is_followed = self._share_for_network() == 1 or TOTAL_COST in self._contest.board_goals
+            self._crew.sketch((_SHARE_FOR_SKETCHES_BEFORE_OTHERS if is_followed else _SHARE_FOR_SKETCHES) * seconds)
         elif goals_to_work_on(self._incumbent, until):
             self._crew.clear_backlog(_SHARE_FOR_BACKLOG * seconds)
 
     def _share_for_network(self) -> float:
         return share_for_network(self._incumbent.shop, self._incumbent.best.timing)
 
+    def _is_cost_for_board(self, until: float) -> bool:
+        return TOTAL_COST in self._contest.board_goals and TOTAL_COST in goals_to_work_on(self._incumbent, until)
+
     def _cut_waiting(self, until: float) -> None:
         """The network is slow to mend a large plan in which all work touches, so the board goes first."""
-        if self._share_for_network() and TOTAL_COST in self._board_goals and goals_to_work_on(self._incumbent, until):
-            self._cool_on_board(TOTAL_COST, _SHARE_FOR_BOARD_BEFORE_NETWORK * (until - monotonic()))
+        if self._share_for_network() and self._is_cost_for_board(until):
+            self._contest.cool_on_board(TOTAL_COST, _SHARE_FOR_BOARD_BEFORE_NETWORK * (until - monotonic()))
+        self._anneal_network(until)
+
+    def _anneal_network(self, until: float) -> None:
         if share := self._share_for_network():
             self._crew.anneal_network(share * (until - monotonic()))
 
-    def _race(self, goal: int, seconds: float) -> None:
-        """The board keeps a goal only if it beats the walks over decisions."""
-        self._raced_goals.add(goal)
-        before = self._incumbent.best
-        is_unopposed = self._do_sketches_win and self._is_hurried(seconds)  # The walks have been timed already.
-        if is_unopposed and self._cool_on_board(goal, seconds, before)[goal] < _HANDICAP * before.timing.goals[goal]:
-            return
-        walks = self._crew.cool(goal, seconds)
-        is_hurried = self._is_hurried(seconds)
-        # A hurried walk saves cost by making many orders late, and the board brings few of them back.
-        start = before if is_hurried and goal == TOTAL_COST else None
-        for length in _BOARD_TRIES:
-            if not self._incumbent.has_time:
-                break
-            reached = self._cool_on_board(goal, length * seconds, start)
-            if all(is_better(self._incumbent.shop, reached, walked) for walked in walks):
-                return
-            if not is_hurried and any(walked[goal] <= reached[goal] for walked in walks):
-                break
-        self._board_goals.remove(goal)
+    def _cut_waiting_by_stand_in(self, until: float) -> None:
+        """The board's first round shows whether waiting stays dear. Its second fits the network's plan to the hours."""
+        incumbent, seconds = self._incumbent, seconds_for_race(until - monotonic())
 
-    def _is_hurried(self, seconds: float) -> bool:
-        operations = len(self._incumbent.shop.operations.order)
-        return seconds * self._crew.steps_per_second < _LEAST_UNHURRIED_STEPS * operations
+        def is_wanted() -> bool:
+            return self._is_cost_for_board(until) and is_worth_a_stand_in(incumbent.shop, incumbent.best.timing)
 
-    def _cut_delays(self, goal: int, seconds: float) -> None:
-        """The board is better at batches and large plans, and the walks at which order goes first. So they finish."""
-        until, length = monotonic() + seconds, _seconds_for_race(seconds)
-        was = self._incumbent.best.timing.goals[goal]
-        if not self._wins_on_delays(goal, length, until):
-            return
-        while self._is_crowded(goal, until):
-            now, length, left = self._incumbent.best.timing.goals[goal], 2 * length, until - monotonic()
-            is_last = now > _FALLING_FAST * was or 4 * length > left
-            self._cool_on_board(goal, (1 - _SHARE_TO_POLISH) * left if is_last else length)
-            if is_last and goal in goals_to_work_on(self._incumbent, until):
-                self._crew.cool(goal, until - monotonic(), is_mild=True)
-                return
-            was = now
-
-    def _wins_on_delays(self, goal: int, seconds: float, until: float) -> bool:
-        """A short round says nothing of what a long one does for the worst order, so there it wins unopposed."""
-        before = self._incumbent.best
-        walks = self._crew.cool(goal, seconds) if self._is_crowded(goal, until) else []
-        if not self._is_crowded(goal, until):
-            return False
-        if goal not in SUMS or not self._crew.can_race:
-            return True
-        return bool(self._cool_on_board(goal, seconds, before)[goal] < fmean(one[goal] for one in walks))
-
-    def _is_crowded(self, goal: int, until: float) -> bool:
-        """Where only a few orders are late, moves along their critical chains do better than the board's."""
-        incumbent = self._incumbent
-        return goal in goals_to_work_on(incumbent, until) and is_crowded(incumbent.shop, goal, incumbent.best.timing)
-
-    def _cool_on_board(self, goal: int, seconds: float, start: Solution | None = None) -> Floats:
-        until = monotonic() + seconds
-        return Pusher(self._incumbent, goal, self._random, start).cool(until)
-
-
-def _seconds_for_race(seconds: float) -> float:
-    return min(_SHARE_FOR_RACE * seconds, _MOST_SECONDS_FOR_RACE)
+        if is_wanted():
+            self._contest.cool_on_board(TOTAL_COST, _RACES_BEFORE_STAND_IN * seconds)
+        if is_wanted():
+            self._contest.raced_goals.add(TOTAL_COST)
+            start = self._crew.anneal_stand_in(_SHARE_FOR_STAND_IN * (until - monotonic()))
+            if self._is_cost_for_board(until) and not start.timing.goals[OVERRUN]:
+                self._contest.cool_on_board(TOTAL_COST, _RACES_AFTER_STAND_IN * seconds, start)

@@ -15,11 +15,12 @@ from engine._kernel.sketch.filling import new_sketch
 from engine._kernel.sketch.walk import anneal_sketch, best_decisions, start_sketch_walk
 from engine._kernel.solution import Solution, timed
 from engine._methods.annealer import Annealer, Effort, Start
+from engine._methods.base import LEAST_OPERATIONS_FOR_WAITING
 from engine._methods.crowding import SUMS, counted_from, price_of_delay
 from engine._methods.incumbent import Incumbent
 from engine._methods.stages import starting_point
 
-_LEAST_FOR_STRUCTURES, _LEAST_FOR_WAITING = 8, 5
+_LEAST_FOR_STRUCTURES = 8
 """Operations in a mean order."""
 _STEPS_PER_ORDER, _WALK_STEPS_PER_OPERATION = 400, 250
 _LEAST_WALK_STEPS_PER_OPERATION = 2
@@ -28,8 +29,10 @@ _GROWTH = 1.3
 """Of the steps, from one round to the next."""
 _SHARE_FOR_SKETCH = 0.7
 """Where time cuts a round short."""
-_HOTTEST, _COOL = 0.12, 0.04
+_HOTTEST, _COOL = 0.05, 0.04
 """As a share of a mean order's price; and as a share of that."""
+_SHARE_OF_WAITING = 0.15
+"""Of the price of waiting parts. Later searches save most of it, so a sketch is not to make orders late for it."""
 _OPERATIONS_PER_STRETCH = 50_000
 """Some milliseconds, since compiled code cannot be interrupted."""
 _LEAST_STRETCHES = 40
@@ -40,12 +43,21 @@ def suits_sketching(shop: Shop) -> bool:
     orders = len(shop.orders.due)
     if orders == 1 or shop.ranking[1] not in (TOTAL_COST, *SUMS):
         return False
-    size = len(shop.operations.order) / orders
-    is_deep = size >= _LEAST_FOR_STRUCTURES and shop.operations.is_component.any()
-    return bool(is_deep or (size >= _LEAST_FOR_WAITING and shop.is_plain and worth_waiting(shop).any()))
+    is_long = len(shop.operations.order) >= LEAST_OPERATIONS_FOR_WAITING * orders
+    return _is_deep(shop) or bool(is_long and shop.is_plain and worth_waiting(shop).any())
 
 
-def misses_overtime(shop: Shop) -> bool:
+def is_shape_fragile(shop: Shop) -> bool:
+    """Whether much heat would undo a sketch for good. Small orders find their turn again, and overtime needs heat."""
+    return _is_deep(shop) and not _misses_overtime(shop)
+
+
+def _is_deep(shop: Shop) -> bool:
+    is_large = len(shop.operations.order) >= _LEAST_FOR_STRUCTURES * len(shop.orders.due)
+    return bool(is_large and shop.operations.is_component.any())
+
+
+def _misses_overtime(shop: Shop) -> bool:
     """Whether the goal counts overtime, which a sketch takes as if it were free."""
     return bool(shop.counts_costs and shop.spans.price.any())
 
@@ -71,7 +83,7 @@ class Sketcher:
     def _go_on_from(self, sketch: Solution, steps: float, until: float) -> Iterator[Floats]:
         """Yields the goals of the sketch, and of a walk from it if there is time."""
         shop, decisions = self._shop, sketch.decisions
-        if misses_overtime(shop):  # Its own times leave parts waiting least, but the builder's spare overtime.
+        if _misses_overtime(shop):  # Its own times leave parts waiting least, but the builder's spare overtime.
             decisions = starting_point(shop, self._goal, sketch, self._random)
         if self._is_wanted():
             yield self._incumbent.offer(decisions)
@@ -102,5 +114,5 @@ class Sketcher:
     def _prices(self) -> Prices:
         shop, goal = self._shop, self._goal
         if goal == TOTAL_COST:
-            return cost_prices(shop)
+            return cost_prices(shop._replace(component_price=_SHARE_OF_WAITING * shop.component_price))
         return delay_prices(shop, counted_from(shop, goal), price_of_delay(shop, goal))

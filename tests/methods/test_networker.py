@@ -11,7 +11,7 @@ from engine._methods.annealer import Effort
 from engine._methods.best_rule import best_rule
 from engine._methods.networker import Networker, share_for_network
 from engine._solving import Request, kernel_for
-from tests.helpers import plan, plan_until, sample
+from tests.helpers import PER_MINUTE, plan, plan_until, plant_of, sample
 from tests.methods.test_start import task_for
 from tests.mixed_plants import mixed_plant
 
@@ -26,14 +26,24 @@ def with_settings(plant, **settings):
         ("capital-goods-large", "cost", {}, 1),
         ("capital-goods-large", "cost", {"whole_days": True}, 0.7),
         ("capital-goods-large", "cost", {"part_early_cost": Fraction(1, 100)}, 0.7),
-        ("capital-goods-large", "cost", {"part_early_cost": Fraction(0)}, 0),
+        ("capital-goods-large", "cost", {"part_early_cost": Fraction(0)}, 0.7),
         ("capital-goods-large", "tardiness", {}, 0),
         ("every-rule", "cost", {}, 0),
     ],
 )
-def test_the_network_gets_time_where_waiting_parts_cost_money(name, objective, settings, share):
+def test_the_network_gets_time_where_waiting_costs_money(name, objective, settings, share):
     incumbent = best_rule(task_for(with_settings(sample(name), **settings), objective))
     assert share_for_network(incumbent.shop, incumbent.best.timing) == share
+
+
+@pytest.mark.parametrize(("steps", "early_cost", "share"), [(5, 100, 0.7), (4, 100, 0), (5, 0, 0)])
+def test_long_orders_that_cost_money_when_early_get_it_too(steps, early_cost, share):
+    route = " > ".join(["M1"] * steps)
+    orders = "".join(f"\nO{number},10,9000,100,{early_cost},{route}" for number in range(3))
+    plant = plant_of(orders=f"order,quantity,due,late_cost,early_cost,route{orders}", machines=PER_MINUTE)
+    incumbent = best_rule(task_for(plant, "cost"))
+    assert share_for_network(incumbent.shop, incumbent.best.timing) == share
+    assert (KernelPart.NETWORK in kernel_for([(plant, Request("auto"))])) == bool(share)
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ from engine._kernel.warm_up import warm_up
 from engine._methods import best_rule
 from engine._methods.annealer import FROM_BEST, Annealer
 from engine._methods.base import Task
+from engine._methods.contest import Contest
 from engine._methods.cooling import cooling_for
 from engine._methods.crew import Crew
 from engine._methods.crowding import crowding, is_crowded
@@ -32,13 +33,13 @@ from engine._methods.incumbent import Incumbent
 from engine._methods.pusher import board_for, suits_pushing
 from engine._methods.recipes import recipe_for
 from engine._methods.rules import by_priority, in_batches
-from engine._methods.search import Search
 from engine._methods.stages import goal_scales
 from engine._methods.timetable import Timetable
 from engine._methods.triage import given_up, triage
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from tests.helpers import load, plant_of, sample
+from tests.methods.test_start import contest_for
 
 
 def task_of(plant, objective):
@@ -146,8 +147,8 @@ def test_a_delay_goes_to_the_board_if_that_wins_and_the_walks_finish(
         return goals
 
     monkeypatch.setattr(Crew, "cool", lambda *_, is_mild=False: [reach("mild walks" if is_mild else "walks")])
-    monkeypatch.setattr(Search, "_cool_on_board", lambda *call: reach("long board" if call[2] > 50 else "board"))
-    Search(incumbent)._cut_delays(goal, 100)
+    monkeypatch.setattr(Contest, "cool_on_board", lambda *call: reach("long board" if call[2] > 50 else "board"))
+    contest_for(incumbent)._cut_delays(goal, 100)
     assert rounds == expected
 
 

@@ -22,6 +22,7 @@ from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from engine._solving import Request, kernel_for, solve_request
 from tests.helpers import filling_lines, sample
+from tests.methods.test_start import contest_for
 
 
 def incumbent_of(name, objective, stop=None, seconds=90):
@@ -185,10 +186,10 @@ def test_a_board_that_loses_a_hurried_race_or_only_on_lateness_gets_a_second_try
 
     monkeypatch.setattr(Annealer, "cool", walk)
     monkeypatch.setattr(Pusher, "cool", lambda *_: goals_with(*left.pop(0)))
-    search = Search(incumbent)
-    search._race(OVERTIME_COST, 1.0)
+    contest = contest_for(incumbent)
+    contest._race(OVERTIME_COST, 1.0)
     assert not left
-    assert (OVERTIME_COST in search._board_goals) == keeps_goal
+    assert (OVERTIME_COST in contest.board_goals) == keeps_goal
 
 
 @pytest.mark.parametrize(("steps_per_operation", "takes_walked_plan"), [(2, False), (15, True)])
@@ -208,7 +209,7 @@ def test_the_board_does_not_start_from_the_plan_of_a_hurried_walk(monkeypatch, s
     monkeypatch.setattr(Annealer, "cool", walk)
     monkeypatch.setattr("engine._methods.pusher.board_for", note_start)
     monkeypatch.setattr(Pusher, "cool", lambda *_: np.zeros_like(walked.timing.goals))
-    Search(incumbent)._race(TOTAL_COST, 1.0)
+    contest_for(incumbent)._race(TOTAL_COST, 1.0)
     assert starts[0] is (walked if takes_walked_plan else before)
 
 

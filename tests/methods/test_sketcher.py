@@ -12,7 +12,7 @@ from engine._methods import search
 from engine._methods.annealer import Annealer, Effort
 from engine._methods.best_rule import best_rule
 from engine._methods.crew import Crew
-from engine._methods.sketcher import Sketcher, suits_sketching
+from engine._methods.sketcher import Sketcher, is_shape_fragile, suits_sketching
 from engine._model.calendar import DAY
 from engine._model.objectives import OBJECTIVES
 from tests.helpers import load, plan, plant_of, sample
@@ -46,6 +46,13 @@ def test_sketches_are_for_large_orders_and_sums(name, objective, suits):
     assert suits_sketching(flatten(sample(name), OBJECTIVES[objective], 90 * DAY)) == suits
 
 
+@pytest.mark.parametrize(
+    ("shape", "is_fragile"), [({}, True), ({"has_shifts": True}, False), ({"levels": 0}, False)], ids=str
+)
+def test_only_deep_orders_without_overtime_are_kept_from_heat(tmp_path, shape, is_fragile):
+    assert is_shape_fragile(flatten(structures(tmp_path, **shape), OBJECTIVES["cost"], 90 * DAY)) == is_fragile
+
+
 @pytest.mark.parametrize(("objective", "has_shifts"), [("cost", False), ("cost", True), ("tardiness", False)])
 def test_a_sketch_beats_the_best_rule_and_gains_by_annealing(tmp_path, objective, has_shifts):
     incumbent, sketcher = sketcher_for(structures(tmp_path, has_shifts=has_shifts), objective)
@@ -75,7 +82,8 @@ def test_sketches_race_once_and_go_on_only_if_they_win(monkeypatch, tmp_path, re
     monkeypatch.setattr(Crew, "clear_backlog", lambda *_: None)
     searching = search.Search(best_rule(task_for(structures(tmp_path), "cost")))
     for _ in range(2):
-        searching._give_shape(inf)
+        searching._race_sketches(inf)
+        searching._give_shape(inf, 1.0)
     assert (len(calls), searching._incumbent.has_shape) == (rounds, rounds > 1)
 
 

@@ -1,6 +1,7 @@
 import threading
 from time import monotonic
 
+import numpy as np
 import pytest
 
 from benchmarks.generated_plant import generate, write
@@ -9,6 +10,8 @@ from engine._kernel.flatten import flatten
 from engine._methods import best_rule as start
 from engine._methods.base import Task
 from engine._methods.best_rule import best_rule
+from engine._methods.contest import Contest
+from engine._methods.crew import Crew
 from engine._methods.incumbent import Incumbent
 from engine._methods.rules import _waves, by_priority
 from engine._model.objectives import OBJECTIVES
@@ -24,6 +27,10 @@ def test_on_a_plan_of_months_the_search_starts_with_nothing_late_where_rules_by_
 
 def task_for(plant, objective="on-time", seconds=900):
     return Task(plant, OBJECTIVES[objective], {}, 1, 1, monotonic() + seconds, threading.Event(), lambda _: None)
+
+
+def contest_for(incumbent):
+    return Contest(incumbent, Crew(incumbent, [np.random.SeedSequence(1)]), np.random.default_rng(1))
 
 
 @pytest.mark.parametrize(
