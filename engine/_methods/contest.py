@@ -46,11 +46,11 @@ class Contest:
                 self.board_goals.remove(turn.goal)  # It has one turn in a run, and what that leaves is the walks'.
                 self._cut_delays(turn.goal, turn.seconds)
             elif turn.goal == goals[0] and turn.goal not in self.raced_goals and self._crew.can_race:
-                self._race(turn.goal, seconds_for_race(turn.seconds))
+                self.race(turn.goal, seconds_for_race(turn.seconds))
             else:  # A lower goal's turn is too short for a fair race.
                 self.cool_on_board(turn.goal, turn.seconds)
 
-    def _race(self, goal: int, seconds: float) -> None:
+    def race(self, goal: int, seconds: float) -> None:
         """The board keeps a goal only if it beats the walks over decisions."""
         self.raced_goals.add(goal)
         before = self._incumbent.best

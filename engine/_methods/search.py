@@ -19,9 +19,7 @@ from engine._methods.tidy import seconds_for_tidying, tidy
 _SHARE_FOR_BACKLOG = 0.5
 _SHARE_FOR_SKETCHES, _SHARE_FOR_SKETCHES_BEFORE_OTHERS = 0.35, 0.15
 _SHARE_FOR_BOARD_BEFORE_NETWORK = 0.25
-_SHARE_FOR_STAND_IN = 0.5
-_RACES_BEFORE_STAND_IN, _RACES_AFTER_STAND_IN = 1.5, 2
-"""The length of the board's rounds."""
+_SHARE_FOR_STAND_IN, _SHARE_TO_FIT_HOURS = 0.5, 0.08
 _SHARE_FOR_TRIES, _MOST_TRIES = 0.6, 8
 _SECONDS_PER_TRY = 1e-3
 """Per operation."""
@@ -125,16 +123,15 @@ class Search:
             self._crew.anneal_network(share * (until - monotonic()))
 
     def _cut_waiting_by_stand_in(self, until: float) -> None:
-        """The board's first round shows whether waiting stays dear. Its second fits the network's plan to the hours."""
-        incumbent, seconds = self._incumbent, seconds_for_race(until - monotonic())
+        """The race shows whether waiting stays dear on the board, which then fits the network's plan to the hours."""
+        incumbent, seconds = self._incumbent, until - monotonic()
 
         def is_wanted() -> bool:
             return self._is_cost_for_board(until) and is_worth_a_stand_in(incumbent.shop, incumbent.best.timing)
 
+        if is_wanted() and TOTAL_COST not in self._contest.raced_goals:
+            self._contest.race(TOTAL_COST, seconds_for_race(seconds))
         if is_wanted():
-            self._contest.cool_on_board(TOTAL_COST, _RACES_BEFORE_STAND_IN * seconds)
-        if is_wanted():
-            self._contest.raced_goals.add(TOTAL_COST)
             start = self._crew.anneal_stand_in(_SHARE_FOR_STAND_IN * (until - monotonic()))
             if self._is_cost_for_board(until) and not start.timing.goals[OVERRUN]:
-                self._contest.cool_on_board(TOTAL_COST, _RACES_AFTER_STAND_IN * seconds, start)
+                self._contest.cool_on_board(TOTAL_COST, _SHARE_TO_FIT_HOURS * seconds, start)

@@ -187,7 +187,7 @@ def test_a_board_that_loses_a_hurried_race_or_only_on_lateness_gets_a_second_try
     monkeypatch.setattr(Annealer, "cool", walk)
     monkeypatch.setattr(Pusher, "cool", lambda *_: goals_with(*left.pop(0)))
     contest = contest_for(incumbent)
-    contest._race(OVERTIME_COST, 1.0)
+    contest.race(OVERTIME_COST, 1.0)
     assert not left
     assert (OVERTIME_COST in contest.board_goals) == keeps_goal
 
@@ -209,7 +209,7 @@ def test_the_board_does_not_start_from_the_plan_of_a_hurried_walk(monkeypatch, s
     monkeypatch.setattr(Annealer, "cool", walk)
     monkeypatch.setattr("engine._methods.pusher.board_for", note_start)
     monkeypatch.setattr(Pusher, "cool", lambda *_: np.zeros_like(walked.timing.goals))
-    contest_for(incumbent)._race(TOTAL_COST, 1.0)
+    contest_for(incumbent).race(TOTAL_COST, 1.0)
     assert starts[0] is (walked if takes_walked_plan else before)
 
 

@@ -79,12 +79,13 @@ def test_a_round_on_it_halves_the_real_cost_of_a_rules_plan(monkeypatch, tmp_pat
     assert reached.timing.goals[TOTAL_COST] < incumbent.best.timing.goals[TOTAL_COST] / 2
 
 
-@pytest.mark.parametrize(("parts", "starts_from_it"), [(500, [False, True]), (1, [])])
-def test_the_board_goes_before_and_after_it_where_waiting_is_dear(monkeypatch, tmp_path, parts, starts_from_it):
-    incumbent, starts = best_rule(task_for(structures(tmp_path, has_shifts=True, parts=parts), "cost")), []
+@pytest.mark.parametrize(("parts", "expected"), [(500, ["race", "board"]), (1, [])])
+def test_where_waiting_is_dear_the_board_races_before_it_and_goes_on_from_it(monkeypatch, tmp_path, parts, expected):
+    incumbent, turns = best_rule(task_for(structures(tmp_path, has_shifts=True, parts=parts), "cost")), []
     networked = timed(incumbent.shop, incumbent.best.decisions)
     monkeypatch.setattr(Crew, "anneal_stand_in", lambda *_: networked)
-    monkeypatch.setattr(Contest, "cool_on_board", lambda _, _goal, _seconds, start=None: starts.append(start))
+    monkeypatch.setattr(Contest, "cool_on_board", lambda *call: turns.append(call[-1] is networked and "board"))
+    monkeypatch.setattr(Contest, "race", lambda *_: turns.append("race"))
     search.Search(incumbent)._cut_waiting_by_stand_in(inf)
-    assert is_worth_a_stand_in(incumbent.shop, incumbent.best.timing) == bool(starts_from_it)
-    assert [start is networked for start in starts] == starts_from_it
+    assert is_worth_a_stand_in(incumbent.shop, incumbent.best.timing) == bool(expected)
+    assert turns == expected
