@@ -99,6 +99,8 @@ class BackgroundRun:
         self.is_stopped = True
         if self.position or self.waits_for_compiler:
             self.cancel()
+        elif self._worker:
+            self._worker.ask_to_stop()
 
     @property
     def _has_something_to_keep(self) -> bool:

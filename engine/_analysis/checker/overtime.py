@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 
-from engine._analysis.checker.case import Case
+from engine._analysis.checker.case import Case, Queue
 from engine._language import say
 from engine._model.plan import Booking, Placement
 
@@ -30,11 +30,11 @@ def _in_windows(case: Case) -> Iterator[str]:
 
 def _worked(case: Case) -> Iterator[str]:
     """A booking ends with work. It starts with work too, unless it has to start where the shift ends."""
-    rows: dict[str, list[Placement]] = {booking.machine: [] for booking in case.plan.bookings}
-    for row in (*case.rows, *case.plan.changeovers) if rows else ():
-        if row.machine in rows and row.end > row.start:
-            rows[row.machine].append(row)
-    busy = {machine: _BusyTime(own) for machine, own in rows.items()}
+    changeovers: dict[str, list[Placement]] = {booking.machine: [] for booking in case.plan.bookings}
+    for row in case.plan.changeovers:
+        if row.machine in changeovers and row.end > row.start:
+            changeovers[row.machine].append(row)
+    busy = {machine: _BusyTime(case.queues[machine], own) for machine, own in changeovers.items()}
     for booking in case.plan.bookings:
         window, is_busy = case.open_time[booking.machine].window_of(booking), busy[booking.machine].has_second
         if window and booking.end > booking.start:
@@ -46,8 +46,9 @@ def _worked(case: Case) -> Iterator[str]:
 class _BusyTime:
     """A second is busy if more rows have begun by then than have ended. Far quicker to make than a `SpanSet`."""
 
-    def __init__(self, rows: list[Placement]) -> None:
-        self._starts, self._ends = sorted([row.start for row in rows]), sorted([row.end for row in rows])
+    def __init__(self, queue: Queue, changeovers: list[Placement]) -> None:
+        self._starts = sorted(queue.starts + [row.start for row in changeovers])
+        self._ends = sorted(queue.ends + [row.end for row in changeovers])
 
     def has_second(self, start: int) -> bool:
         return bisect_right(self._starts, start) > bisect_right(self._ends, start)
