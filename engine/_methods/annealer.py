@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from engine._kernel.anneal import Stage, Walk, anneal, start_walk
-from engine._kernel.arrays import OVERRUN, TOTAL_COST, WEIGHTED_TARDINESS, Floats, ints_of
+from engine._kernel.arrays import OVERRUN, WEIGHTED_TARDINESS, Floats, ints_of
 from engine._kernel.goals import is_better
 from engine._kernel.overtime import at_full_speed
-from engine._kernel.shop import goals_above, last_operations
+from engine._kernel.shop import goals_above
 from engine._kernel.solution import Solution
 from engine._methods.cooling import cooling_for
+from engine._methods.crowding import is_cost_mostly_lateness
 from engine._methods.incumbent import Incumbent
 from engine._methods.stages import goal_scales, make_stage, starting_point
 
@@ -71,8 +72,7 @@ class Annealer:
     def clear_backlog(self, seconds: float) -> None:
         """Under `cost`, where lateness is most of it: lateness alone is timed four times as fast."""
         best, orders = self._incumbent.best, self._shop.orders
-        days_late = np.maximum(best.timing.end[last_operations(self._shop)] - orders.due, 0) / self._shop.day_length
-        if not self._shop.counts_costs or 2 * (days_late @ orders.late_cost) <= best.timing.goals[TOTAL_COST]:
+        if not is_cost_mostly_lateness(self._shop, best.timing):
             return
         shop = self._shop._replace(
             orders=orders._replace(weight=orders.late_cost),

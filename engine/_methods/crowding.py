@@ -58,5 +58,10 @@ def is_crowded(shop: Shop, goal: int, timing: Timing) -> bool:
     return bool(_pays(shop, goal, timing).sum() >= max(_LEAST_ORDERS, _LEAST_SHARE * len(shop.orders.due)))
 
 
+def is_cost_mostly_lateness(shop: Shop, timing: Timing) -> bool:
+    seconds_late = np.maximum(timing.end[last_operations(shop)] - shop.orders.due, 0)
+    return bool(shop.counts_costs and 2 * seconds_late @ price_of_delay(shop, TOTAL_COST) > timing.goals[TOTAL_COST])
+
+
 def _pays(shop: Shop, goal: int, timing: Timing) -> Flags:
     return (timing.end[last_operations(shop)] > counted_from(shop, goal)) & (price_of_delay(shop, goal) > 0)

@@ -11,13 +11,14 @@ from engine._methods.base import Outcome, Task
 from engine._methods.best_rule import best_rule
 from engine._methods.contest import HANDICAP, Contest, seconds_for_race
 from engine._methods.crew import Crew, goals_to_work_on
+from engine._methods.crowding import is_cost_mostly_lateness
 from engine._methods.incumbent import Incumbent
 from engine._methods.networker import is_worth_a_stand_in, share_for_network
 from engine._methods.sketcher import is_shape_fragile, suits_sketching
 from engine._methods.tidy import seconds_for_tidying, tidy
 
 _SHARE_FOR_BACKLOG = 0.5
-_SHARE_FOR_SKETCHES, _SHARE_FOR_SKETCHES_BEFORE_OTHERS = 0.35, 0.15
+_SHARE_FOR_SKETCHES, _SHARE_FOR_ROUGH_SKETCHES = 0.35, 0.15
 _SHARE_FOR_BOARD_BEFORE_NETWORK = 0.25
 _SHARE_FOR_STAND_IN, _SHARE_TO_FIT_HOURS = 0.5, 0.08
 _SHARE_FOR_TRIES, _MOST_TRIES = 0.6, 8
@@ -78,10 +79,15 @@ class Search:
         self._incumbent.has_shape = do_sketches_win and is_shape_fragile(self._incumbent.shop)
 
     def _tries_within(self, seconds: float) -> int:
-        shop = self._incumbent.shop
-        if not (self._do_sketches_win and shop.ranking[1] == TOTAL_COST) or self._first_plan.timing.goals[OVERRUN]:
+        if not (self._do_sketches_win and self._is_sketch_rough()) or self._first_plan.timing.goals[OVERRUN]:
             return 1
-        return int(min(_SHARE_FOR_TRIES * seconds / (_SECONDS_PER_TRY * len(shop.operations.order)), _MOST_TRIES))
+        operations = len(self._incumbent.shop.operations.order)
+        return int(min(_SHARE_FOR_TRIES * seconds / (_SECONDS_PER_TRY * operations), _MOST_TRIES))
+
+    def _is_sketch_rough(self) -> bool:
+        """Whether it leaves most of the gain to later searches. Lateness it settles better than they do."""
+        shop, timing = self._incumbent.shop, self._incumbent.best.timing
+        return bool(shop.ranking[1] == TOTAL_COST) and not is_cost_mostly_lateness(shop, timing)
 
     def _try_shapes(self, tries: int, until: float) -> None:
         """What a sketch is worth shows only once the other searches have worked it out."""
@@ -102,7 +108,8 @@ class Search:
         """Which orders go first is seldom undone later, so quicker searches settle that before the others start."""
         if self._do_sketches_win:
             is_followed = self._share_for_network() == 1 or TOTAL_COST in self._contest.board_goals
-            self._crew.sketch((_SHARE_FOR_SKETCHES_BEFORE_OTHERS if is_followed else _SHARE_FOR_SKETCHES) * seconds)
+            share = _SHARE_FOR_ROUGH_SKETCHES if is_followed and self._is_sketch_rough() else _SHARE_FOR_SKETCHES
+            self._crew.sketch(share * seconds)
         elif goals_to_work_on(self._incumbent, until):
             self._crew.clear_backlog(_SHARE_FOR_BACKLOG * seconds)
 

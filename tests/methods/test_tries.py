@@ -32,13 +32,19 @@ def test_a_try_keeps_its_own_best_plan_and_only_records_are_reported():
 
 
 @pytest.mark.parametrize(
-    ("objective", "seconds", "sketches_win", "tries"),
-    [("cost", 600, True, 8), ("cost", 1, True, 0), ("cost", 600, False, 0), ("tardiness", 600, True, 0)],
+    ("objective", "parts", "seconds", "sketches_win", "tries"),
+    [
+        ("cost", 500, 600, True, 8),
+        ("cost", 500, 1, True, 0),
+        ("cost", 500, 600, False, 0),
+        pytest.param("cost", 0, 600, True, 0, id="mostly lateness"),
+        ("tardiness", 500, 600, True, 0),
+    ],
 )
 def test_time_to_spare_goes_to_tries_from_the_first_plan(
-    monkeypatch, tmp_path, objective, seconds, sketches_win, tries
+    monkeypatch, tmp_path, objective, parts, seconds, sketches_win, tries
 ):
-    incumbent, tried, finished = best_rule(task_for(structures(tmp_path), objective)), [], []
+    incumbent, tried, finished = best_rule(task_for(structures(tmp_path, parts=parts), objective)), [], []
     first, search = incumbent.best, Search(incumbent)
     incumbent.hand_in(timed(incumbent.shop, first.decisions))
     search._note_race(sketches_win)
@@ -52,7 +58,7 @@ def test_time_to_spare_goes_to_tries_from_the_first_plan(
 
 
 def test_a_stop_ends_the_tries(monkeypatch, tmp_path):
-    incumbent, tried = best_rule(task_for(structures(tmp_path), "cost")), []
+    incumbent, tried = best_rule(task_for(structures(tmp_path, parts=500), "cost")), []
     search = Search(incumbent)
     search._note_race(True)
     monkeypatch.setattr(Search, "_run_once", lambda one, *_: (tried.append(one), incumbent.task.stop.set()))
