@@ -14,8 +14,10 @@ from engine._kernel.solution import Solution, timed
 
 _SHARE_OF_UNBOOKED = 0.5
 """Of overtime. The board squeezes out what is not needed, but seldom brings a late order back."""
-_SLOWEST = 1e-6
-"""So that each reading has one moment."""
+_LEAST_PACE = 1e-6
+"""Of the clock, so that each reading has one moment."""
+_MOST_SLOWNESS = 1000
+"""Of a machine, which may be closed throughout."""
 
 
 def has_stand_in(shop: Shop) -> bool:
@@ -42,13 +44,13 @@ class StandIn:
         return decisions
 
     def _on_the_clock(self, shares: Floats) -> Shop:
-        shop, ends, reading_at = self._real, self._like.timing.end, self._reading_at
-        orders, options, machines = shop.orders, shop.options, _never_closing(shop).machines
+        shop, ends, reading_at = _never_closing(self._real), self._like.timing.end, self._reading_at
+        orders, options, machines = shop.orders, shop.options, shop.machines
         last_end, leaves = max(int(ends.max()), 1), ends[options.operation]
         length = max(float(np.interp(last_end, self._moments, self._readings)), 1.0)
-        spans = np.minimum(shop.spans.end, last_end) - np.minimum(shop.spans.start, last_end)
-        slowness = length / np.maximum(np.bincount(shop.spans.machine, shares * spans), 1)
-        return _never_closing(shop)._replace(
+        seconds = np.minimum(shop.spans.end, last_end) - np.minimum(shop.spans.start, last_end)
+        slowness = length / np.maximum(np.bincount(shop.spans.machine, shares * seconds), length / _MOST_SLOWNESS)
+        return shop._replace(
             operations=shop.operations._replace(release=reading_at(shop.operations.release)),
             options=options._replace(
                 duration=np.ceil(options.duration * slowness[options.machine]).astype(np.int64),
@@ -88,4 +90,4 @@ def _clock(shop: Shop, decisions: Decisions, shares: Floats) -> tuple[Ints, Floa
     pace = shares * (work / max(work.sum(), 1))[spans.machine]
     moments, place = np.unique(np.concatenate([[0], spans.start, spans.end]), return_inverse=True)
     paces = np.cumsum(np.bincount(place, np.concatenate([[0], pace, -pace])))[:-1]
-    return moments, np.append(0.0, np.cumsum(np.maximum(paces, _SLOWEST) * np.diff(moments)))
+    return moments, np.append(0.0, np.cumsum(np.maximum(paces, _LEAST_PACE) * np.diff(moments)))

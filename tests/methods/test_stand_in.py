@@ -51,6 +51,13 @@ def test_a_machine_with_longer_hours_is_quicker_on_it():
     assert quick < 16 * HOUR < slow
 
 
+def test_a_machine_that_opens_only_after_the_plan_is_very_slow_on_it():
+    shifts = REGULAR_DAYS.replace("M2,Mon-Fri", "M2,2027-06-01")
+    orders, machines = "order,quantity,route\nA,60,M1|M2", "machine,rate\nM1,1\nM2,1"
+    _, stand_in = stand_in_for(plant_of(orders=orders, machines=machines, shifts=shifts, settings=MONDAY))
+    assert stand_in.shop.options.duration.tolist() == pytest.approx([HOUR, 1000 * HOUR], abs=1)
+
+
 @pytest.mark.parametrize(
     ("rules", "has_one"),
     [((), False), (("shifts", "cap"), True), (("maintenance",), True), (("shifts", "tanks"), False)],
