@@ -24,6 +24,8 @@ _SHARE_FOR_STAND_IN, _SHARE_TO_FIT_HOURS = 0.5, 0.08
 _SHARE_FOR_TRIES, _MOST_TRIES = 0.6, 8
 _SECONDS_PER_TRY = 1e-3
 """Per operation."""
+_MOST_OPERATIONS_FOR_TRIES = 5_000
+"""Over hundreds of orders, good and bad luck even out."""
 _SHARE_BEFORE_SOLVER = 0.2
 _SECONDS_PER_OPTION = 0.008
 _EFFORT_UNDER_MORE_RULES = 4
@@ -82,7 +84,8 @@ class Search:
         if not (self._do_sketches_win and self._is_sketch_rough()) or self._first_plan.timing.goals[OVERRUN]:
             return 1
         operations = len(self._incumbent.shop.operations.order)
-        return int(min(_SHARE_FOR_TRIES * seconds / (_SECONDS_PER_TRY * operations), _MOST_TRIES))
+        most = _MOST_TRIES if operations <= _MOST_OPERATIONS_FOR_TRIES else 1
+        return int(min(_SHARE_FOR_TRIES * seconds / (_SECONDS_PER_TRY * operations), most))
 
     def _is_sketch_rough(self) -> bool:
         """Whether it leaves most of the gain to later searches. Lateness it settles better than they do."""
